@@ -1,0 +1,46 @@
+// Builds dist/: compiles the core, embeds it and the built-in models as TypeScript, then compiles the host.
+// An argument picks a target of asconfig.json: `debug` builds quickly, `profile` keeps function names.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join } from "node:path";
+
+function runTool(packageName, command, args = []) {
+  const manifest = createRequire(import.meta.url).resolve(`${packageName}/package.json`);
+  const script = join(dirname(manifest), JSON.parse(readFileSync(manifest, "utf8")).bin[command]);
+  const { status } = spawnSync(process.execPath, [script, ...args], { stdio: "inherit" });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function filesIn(folder, extension) {
+  const names = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(extension));
+  return names.sort().map((name) => join(folder, name));
+}
+
+/** Compiling the core is the slow step, so it is skipped while its inputs are unchanged. */
+function compileCore(target) {
+  const hash = createHash("sha256").update(target);
+  const inputs = ["asconfig.json", "package-lock.json", "scripts/inline-transform.mjs", ...filesIn("assembly", ".ts")];
+  for (const file of inputs.filter(existsSync)) hash.update(readFileSync(file));
+  const [stampFile, stamp] = ["build/core.sha256", hash.digest("hex")];
+  if (existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp) return;
+  runTool("assemblyscript", "asc", ["--target", target, "--transform", "./scripts/inline-transform.mjs"]);
+  writeFileSync(stampFile, stamp);
+}
+
+/** As source text, both load the same way in Node, in bundlers and in a plain page. */
+function embedAssets() {
+  mkdirSync("src/generated", { recursive: true });
+  const core = readFileSync("build/core.wasm").toString("base64");
+  writeFileSync("src/generated/core.ts", `export const CORE_BASE64: string = "${core}";\n`);
+  const models = filesIn("models", ".dde").map((file) => [basename(file, ".dde"), readFileSync(file, "utf8")]);
+  const sources = `export const MODEL_SOURCES: ReadonlyMap<string, string> = new Map(${JSON.stringify(models)});\n`;
+  writeFileSync("src/generated/models.ts", sources);
+}
+
+compileCore(process.argv[2] ?? "release");
+embedAssets();
+rmSync("dist", { recursive: true, force: true });
+runTool("typescript", "tsc");
+if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);

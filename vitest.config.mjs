@@ -1,0 +1,18 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: "unit", include: ["test/**/*.test.js"], exclude: ["test/system/**"], testTimeout: 120_000 } },
+      {
+        test: {
+          name: "system",
+          include: ["test/system/**/*.test.js"],
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+          fileParallelism: false,
+        },
+      },
+    ],
+  },
+});
