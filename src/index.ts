@@ -1,0 +1,3 @@
+export { InputError, ModelError } from "./model/errors.js";
+export type { Model, ModelValues, ParameterTable } from "./model/model.js";
+export { builtInModel, builtInModelNames, parseModel, withValues } from "./model/parse.js";
