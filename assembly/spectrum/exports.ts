@@ -1,0 +1,1 @@
+// The core's exports for spectrum.
