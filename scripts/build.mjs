@@ -37,6 +37,8 @@ function embedAssets() {
   const models = filesIn("models", ".dde").map((file) => [basename(file, ".dde"), readFileSync(file, "utf8")]);
   const sources = `export const MODEL_SOURCES: ReadonlyMap<string, string> = new Map(${JSON.stringify(models)});\n`;
   writeFileSync("src/generated/models.ts", sources);
+  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+  writeFileSync("src/generated/version.ts", `export const VERSION: string = "${version}";\n`);
 }
 
 compileCore(process.argv[2] ?? "release");

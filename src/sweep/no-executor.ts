@@ -1,0 +1,4 @@
+import type { Executor } from "./sweep.js";
+
+/** What `#default-executor` means outside Node: tiles are computed in the calling thread. */
+export const defaultExecutor: Executor | undefined = undefined;

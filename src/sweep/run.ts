@@ -1,0 +1,136 @@
+import { defaultExecutor } from "#default-executor";
+import { coreModule } from "../engine/core.js";
+import { InputError } from "../model/errors.js";
+import { checkNumber } from "../model/options.js";
+import { bytesPerPoint, type ColumnSpecs, columnViews, type RawColumns } from "./columns.js";
+import { SWEEP_LIMITS } from "./limits.js";
+import { type Executor, type Sweep, type Tile, type TileRunner, tileAt, tileComputer, tileCount } from "./sweep.js";
+
+export interface Progress {
+  readonly done: number;
+  readonly total: number;
+  /** Which part of the work is being counted, in an operation that has several. */
+  readonly stage?: string;
+}
+
+/** How the work is run. None of it changes the result. */
+export interface RunOptions {
+  /** The most threads to use. Default: one for each core. */
+  readonly workers?: number;
+  /** Stops the work, and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** @internal Replaces the default, which is a pool of threads in Node and the calling thread in a browser. */
+  readonly executor?: Executor;
+}
+
+export const RUN_OPTIONS = ["workers", "signal", "onProgress", "executor"] as const;
+
+/** Where finished tiles go. */
+export interface TileSink {
+  /** The indices of the tiles to compute. */
+  readonly wanted: readonly number[];
+  /** Points that an earlier run finished. They count as progress. */
+  readonly pointsDone: number;
+  put(tile: Tile, buffer: ArrayBuffer): void;
+}
+
+/** Less work than this is over before threads would have started. */
+export const SMALL_JOB_SECONDS = 0.25;
+const MILLISECONDS_BETWEEN_PAUSES = 30;
+
+/** Computes every tile, and joins their columns. */
+export async function runSweep<Job, Specs extends ColumnSpecs>(
+  sweep: Sweep<Job, Specs>,
+  options: RunOptions = {},
+): Promise<RawColumns<Specs>> {
+  const bytes = sweep.points * bytesPerPoint(sweep.columns);
+  if (bytes > SWEEP_LIMITS.bytesInMemory) {
+    const [needed, limit] = [bytes, SWEEP_LIMITS.bytesInMemory].map((size) => Math.ceil(size / 2 ** 20));
+    throw new InputError(`${sweep.points} points need ${needed} MB; the limit for a result in memory is ${limit} MB`);
+  }
+  const columns = columnViews(sweep.columns, new ArrayBuffer(bytes));
+  const put = ({ start, count }: Tile, buffer: ArrayBuffer): void => {
+    for (const [name, part] of Object.entries(columnViews(sweep.columns, buffer)))
+      columns[name].set(part, start * (part.length / count));
+  };
+  const wanted = Array.from({ length: tileCount(sweep) }, (_, index) => index);
+  await computeTiles(sweep as Sweep, { wanted, pointsDone: 0, put }, options);
+  return columns;
+}
+
+export async function computeTiles(sweep: Sweep, sink: TileSink, options: RunOptions): Promise<void> {
+  const { workers, signal, onProgress, executor = defaultExecutor } = options;
+  if (workers !== undefined) checkNumber("workers", workers, { integer: true, min: 1, max: SWEEP_LIMITS.workers });
+  signal?.throwIfAborted();
+  let done = sink.pointsDone;
+  const total = sink.wanted.reduce((sum, index) => sum + tileAt(sweep, index).count, done);
+  let taken = 0;
+  const take = (): Tile | undefined => (taken < sink.wanted.length ? tileAt(sweep, sink.wanted[taken++]) : undefined);
+  const finish = (tile: Tile, buffer: ArrayBuffer): void => {
+    sink.put(tile, buffer);
+    done += tile.count;
+    onProgress?.({ done, total });
+  };
+  onProgress?.({ done, total });
+
+  const started = performance.now();
+  const needsThreads = (): boolean => {
+    // One worker gains no speed, but keeps a long tile from blocking the caller.
+    if (workers === 1) return Math.min(sweep.tileSize, total) * sweep.secondsPerPoint > SMALL_JOB_SECONDS;
+    const [seconds, computed] = [(performance.now() - started) / 1000, done - sink.pointsDone];
+    const measured = seconds > SMALL_JOB_SECONDS / 2 && computed > 0;
+    return (total - done) * (measured ? seconds / computed : sweep.secondsPerPoint) > SMALL_JOB_SECONDS;
+  };
+  // A caller who brings an executor wants this thread kept free.
+  await computeHere(
+    sweep,
+    () => (executor && (options.executor || needsThreads()) ? undefined : take()),
+    finish,
+    signal,
+  );
+  if (!executor || taken === sink.wanted.length) return;
+
+  const assignment = { kernel: sweep.kernel.name, job: sweep.job, columns: sweep.columns, core: coreModule() };
+  const runner = await executor(assignment, { workers, tiles: sink.wanted.length - taken });
+  await computeOn(runner, take, finish, signal);
+}
+
+type Take = () => Tile | undefined;
+type Finish = (tile: Tile, buffer: ArrayBuffer) => void;
+
+async function computeHere(sweep: Sweep, take: Take, finish: Finish, signal?: AbortSignal): Promise<void> {
+  let compute: ((tile: Tile) => ArrayBuffer) | undefined;
+  let lastPause = performance.now();
+  for (let tile = take(); tile; tile = take()) {
+    compute ??= tileComputer(sweep.kernel, sweep.job, sweep.columns);
+    finish(tile, compute(tile));
+    if (performance.now() - lastPause > MILLISECONDS_BETWEEN_PAUSES) {
+      // Timers and Ctrl-C are only heard while the event loop turns.
+      await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+      lastPause = performance.now();
+    }
+    signal?.throwIfAborted();
+  }
+}
+
+async function computeOn(runner: TileRunner, take: Take, finish: Finish, signal?: AbortSignal): Promise<void> {
+  const ended = new AbortController();
+  const keepBusy = async (): Promise<void> => {
+    for (let tile = take(); tile; tile = take()) {
+      const buffer = await runner.run(tile);
+      if (ended.signal.aborted || signal?.aborted) return;
+      finish(tile, buffer);
+    }
+  };
+  try {
+    signal?.throwIfAborted();
+    await new Promise((resolve, reject) => {
+      signal?.addEventListener("abort", () => reject(signal.reason), { signal: ended.signal });
+      Promise.all(Array.from({ length: runner.concurrency }, keepBusy)).then(resolve, reject);
+    });
+  } finally {
+    ended.abort();
+    await runner.close();
+  }
+}
