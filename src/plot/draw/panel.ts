@@ -75,11 +75,7 @@ export async function drawPanel(panel: FittedPanel, margins: Margins, document: 
     marginBottom: margins.bottom,
     x: { type: "linear", domain: [0, 1], axis: null },
     y: { type: "linear", domain: [0, 1], axis: null },
-    marks: [
-      marks,
-      panel.bare ? [] : axes(panel),
-      caption(panel.title, scales.x, { frameAnchor: "top", dy: -20 }),
-    ],
+    marks: [marks, panel.bare ? [] : axes(panel), caption(panel.title, scales.x, { frameAnchor: "top", dy: -20 })],
   });
 }
 
