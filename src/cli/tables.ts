@@ -1,4 +1,5 @@
 // Parameters that follow a table from a file.
+import { MILLISECONDS_A_DAY } from "../fit/data.js";
 import { InputError } from "../model/errors.js";
 import type { ParameterTable } from "../model/model.js";
 import { splitAssignment } from "../sweep/number-text.js";
@@ -20,8 +21,6 @@ export interface Tables {
   /** Dates count as days from `dayZero`, which by default is the earliest date in any of the tables. */
   from(dayZero?: string): Record<string, ParameterTable>;
 }
-
-const MILLISECONDS_A_DAY = 86_400_000;
 
 export async function readTables({ table = [], ...format }: FlagValues<typeof TABLE_FLAGS>): Promise<Tables> {
   if (table.length === 0) return { files: [], from: () => ({}) };

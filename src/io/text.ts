@@ -44,7 +44,8 @@ export function decodeText(bytes: Uint8Array, name: string, encoding = "windows-
   const wide = utf16Encoding(bytes);
   const text = wide ? new TextDecoder(wide).decode(bytes) : (asUtf8(bytes) ?? inCodePage(bytes, encoding));
   if (text.includes("\0")) {
-    const advice = text.startsWith("PK") ? "; save a spreadsheet as CSV, and a document as plain text" : "";
+    const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b;
+    const advice = isZip ? "; save a spreadsheet as CSV, and a document as plain text" : "";
     throw new InputError(`${name} is not a text file${advice}`);
   }
   return text.replace(/^\uFEFF+/, "");
