@@ -1,10 +1,12 @@
-// Builds dist/: compiles the core, embeds it and the built-in models as TypeScript, then compiles the host.
+// Builds dist/: compiles the core, embeds it and the built-in models as TypeScript, compiles the host, and
+// bundles it for browsers.
 // An argument picks a target of asconfig.json: `debug` builds quickly, `profile` keeps function names.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
+import { buildBrowser } from "./build-browser.mjs";
 
 function runTool(packageName, command, args = []) {
   const manifest = createRequire(import.meta.url).resolve(`${packageName}/package.json`);
@@ -45,4 +47,5 @@ compileCore(process.argv[2] ?? "release");
 embedAssets();
 rmSync("dist", { recursive: true, force: true });
 runTool("typescript", "tsc");
-if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
+chmodSync("dist/cli/main.js", 0o755);
+await buildBrowser();
