@@ -29,12 +29,12 @@ export function isoDate(milliseconds: number): string {
   return new Date(milliseconds).toISOString().replace("T00:00:00.000Z", "");
 }
 
-/** Column names match whatever their letter case and spacing. */
+/** Column names match whatever their letter case, spacing and commas. */
 export function columnKey(name: string): string {
   return name
     .normalize("NFKC")
     .toLowerCase()
-    .replace(/[\s_]+/g, " ")
+    .replace(/[\s_,]+/g, " ")
     .trim();
 }
 
