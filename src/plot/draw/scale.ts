@@ -19,7 +19,7 @@ type Transform = (value: number) => number;
 
 const TRANSFORMS: Record<NonNullable<Axis["scale"]>, readonly [Transform, Transform]> = {
   // Quartered, so that the span of the largest numbers does not overflow.
-  linear: [(value) => value / 4, (value) => value * 4],
+  linear: [(value) => value / 4, (value) => Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value * 4))],
   log: [Math.log, Math.exp],
   symlog: [Math.asinh, Math.sinh],
 };
