@@ -47,7 +47,10 @@ async function fromArrow(path: string): Promise<StoredResult> {
 }
 
 function fromJson(path: string, limit: number): StoredResult {
-  const result = checkHeader(parseJson(decodeText(readStart(path, limit), path)), path);
+  return asStored(checkHeader(parseJson(decodeText(readStart(path, limit), path)), path));
+}
+
+export function asStored(result: ResultHeader): StoredResult {
   const { axes } = result as { axes?: readonly Axis[] };
   return Array.isArray(axes) && axes[0]?.values instanceof Float64Array ? gridViewOf({ ...result, axes }) : result;
 }
