@@ -1,0 +1,93 @@
+import { TRACE_POINTS } from "../engine/tracer.js";
+import { delayedTerms } from "../model/delays.js";
+import { evaluate } from "../model/evaluate.js";
+import { type Model, parameterValues } from "../model/model.js";
+import type { CheckedSettings } from "./settings.js";
+import { interpolate } from "./traced-step.js";
+
+export interface SimulationWarning {
+  readonly code: "negative" | "event-before-start";
+  /** The state that it is about, if any. */
+  readonly state: string | null;
+  readonly t: number;
+  readonly message: string;
+}
+
+/** A state within this many `atol` of 0 may be below it by integration error alone. */
+const NOISE_TOLERANCES = 10;
+const BISECTIONS = 50;
+
+const short = (value: number): number => Number(value.toPrecision(4));
+
+/** Watches the steps of a run for `nonnegative` states that go below 0. Its observables must begin with the states. */
+export class SignWatch {
+  private readonly dips = new Map<number, { t: number; lowest: number }>();
+  private readonly watched: number[];
+
+  constructor(
+    private readonly model: Model,
+    private readonly settings: CheckedSettings,
+  ) {
+    this.watched = model.states.flatMap(({ nonnegative }, index) => (nonnegative ? [index] : []));
+  }
+
+  see(points: Float64Array, until: number): void {
+    const width = points.length / TRACE_POINTS;
+    const floor = -NOISE_TOLERANCES * this.settings.atol;
+    for (const state of this.watched) {
+      for (let k = 0; k < TRACE_POINTS; k++) {
+        const time = Math.min(points[k * width], until);
+        const value = time < points[k * width] ? interpolate(points, 1 + state, time) : points[k * width + 1 + state];
+        if (!(value < floor)) continue;
+        const dip = this.dips.get(state) ?? { t: crossing(points, 1 + state, points[0], time), lowest: value };
+        dip.lowest = Math.min(dip.lowest, value);
+        this.dips.set(state, dip);
+      }
+    }
+  }
+
+  warnings(): SimulationWarning[] {
+    const negative = [...this.dips].map(([index, { t, lowest }]): SimulationWarning => {
+      const { name } = this.model.states[index];
+      const fact = `${name} goes below 0 at t = ${short(t)}, as low as ${short(lowest)}; it is not clamped.`;
+      return { code: "negative", state: name, t, message: `${fact} ${this.causes(index, lowest)}` };
+    });
+    return [...this.missedEvents(), ...negative.sort((a, b) => a.t - b.t)];
+  }
+
+  private causes(index: number, lowest: number): string {
+    if (lowest > -1e3 * this.settings.atol) return "That is near atol, so it may be integration error: lower atol to tell.";
+    const [first] = this.dips.keys();
+    const { name, rate } = this.model.states[index];
+    if (delayedTerms([rate]).length === 0) {
+      const feeder = this.model.states[first].name;
+      return first === index ? `Check that each outflow of ${name} vanishes with ${name}.` : `${feeder} went below 0 before it.`;
+    }
+    return (
+      `Delayed epidemic models usually do this for one of two reasons. An outflow is taken at a delayed time, so ${name} ` +
+      `keeps losing what it held a delay ago, even when empty. Or the start value does not match the history: ${name} ` +
+      "starts with less than the cohort that the history has put on its way out."
+    );
+  }
+
+  private missedEvents(): SimulationWarning[] {
+    const parameters = parameterValues(this.model);
+    return this.model.events.flatMap(({ kind, trigger, place }): SimulationWarning[] => {
+      const [t] = kind === "at" ? evaluate([trigger], { parameters }) : [];
+      if (!(t < this.settings.from)) return [];
+      const message = `the event on line ${place.line} is at t = ${t}, before the start, so it never fires`;
+      return [{ code: "event-before-start", state: null, t, message }];
+    });
+  }
+}
+
+function crossing(points: Float64Array, column: number, from: number, to: number): number {
+  let [above, below] = [from, to];
+  if (interpolate(points, column, from) < 0) return from;
+  for (let i = 0; i < BISECTIONS; i++) {
+    const middle = (above + below) / 2;
+    if (interpolate(points, column, middle) < 0) below = middle;
+    else above = middle;
+  }
+  return below;
+}
