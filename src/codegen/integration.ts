@@ -71,7 +71,9 @@ export function compileIntegration(model: Model, options: IntegrationOptions = {
   const { stepOutputs, constants } = hoistConstants(kernels, slots);
   const [rates, watch, mayChange, assignments, observed, jacobian] = stepOutputs;
   const freeLookups = delayedTerms(stepOutputs.flat());
-  const columnStates = [...new Set([...lowered.lagged.map(({ state }) => state), ...freeLookups.map(({ index }) => index)])];
+  const columnStates = [
+    ...new Set([...lowered.lagged.map(({ state }) => state), ...freeLookups.map(({ index }) => index)]),
+  ];
   const lagSpans = layOutLags(lowered, columnStates);
 
   const inits = system.states.map(({ init }) => atStart(init, slots));
@@ -118,12 +120,23 @@ export function compileIntegration(model: Model, options: IntegrationOptions = {
     lagSpans,
     jacobianTable: kernels.jacobianTable,
   };
-  const places = { terms, lags: lowered.lags.map((lag) => lag.terms[0].place), events: model.events.map(({ place }) => place) };
+  const places = {
+    terms,
+    lags: lowered.lags.map((lag) => lag.terms[0].place),
+    events: model.events.map(({ place }) => place),
+  };
   return { bytes, module: new WebAssembly.Module(bytes), shape, places };
 }
 
 function hoistConstants(kernels: Kernels, slots: Slots): { stepOutputs: Expr[][]; constants: Expr[] } {
-  const groups = [kernels.rates, kernels.watch, kernels.mayChange, kernels.assignments, kernels.observe, kernels.jacobian];
+  const groups = [
+    kernels.rates,
+    kernels.watch,
+    kernels.mayChange,
+    kernels.assignments,
+    kernels.observe,
+    kernels.jacobian,
+  ];
   const complete = rewrite(groups.flat(), (node) => (node.op === "integral" ? withLookupTimes(node) : undefined));
   const changes = (node: Expr): boolean => varies(node) || node.op === "input";
   const { roots, hoisted } = hoist(complete, changes, (index) => slots.node("constant", index));
@@ -160,6 +173,9 @@ function rowFinder(
     if (slot.kind === "bound") return { pointer: POINTERS.past, index: slot.index };
     if (slot.kind !== "lagged") return { pointer: POINTERS.environment, index: firstRows[slot.kind] + slot.index };
     const { lag, state } = lagged[slot.index];
-    return { pointer: POINTERS.past, index: lagSpans[lag].firstRow + columnStates.indexOf(state) - lagSpans[lag].firstColumn };
+    return {
+      pointer: POINTERS.past,
+      index: lagSpans[lag].firstRow + columnStates.indexOf(state) - lagSpans[lag].firstColumn,
+    };
   };
 }

@@ -27,7 +27,15 @@ export const GROWTH_LIMIT = 1e100;
 export function settingsRecord(settings: IntegratorSettings, growthLimit = GROWTH_LIMIT): number[] {
   const { from = DEFAULT_SETTINGS.from, rtol = DEFAULT_SETTINGS.rtol, atol = DEFAULT_SETTINGS.atol } = settings;
   const { method = DEFAULT_SETTINGS.method, maxSteps = DEFAULT_SETTINGS.maxSteps } = settings;
-  return [from, rtol, atol, settings.maxStep ?? Number.POSITIVE_INFINITY, maxSteps, METHODS.indexOf(method), growthLimit];
+  return [
+    from,
+    rtol,
+    atol,
+    settings.maxStep ?? Number.POSITIVE_INFINITY,
+    maxSteps,
+    METHODS.indexOf(method),
+    growthLimit,
+  ];
 }
 
 const EVENT_KINDS = ["at", "every", "when"];
@@ -82,6 +90,8 @@ export function programRecord(shape: ProgramShape): number[] {
     shape.jacobianTable,
     shape.observedStates,
   ];
-  const offsets = lists.map((_, i) => lists.slice(0, i).reduce((sum, { length }) => sum + length, counts.length + lists.length));
+  const offsets = lists.map((_, i) =>
+    lists.slice(0, i).reduce((sum, { length }) => sum + length, counts.length + lists.length),
+  );
   return [...counts, ...offsets, ...lists.flat()];
 }

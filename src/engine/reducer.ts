@@ -69,7 +69,16 @@ export class Reducer extends Lanes {
         return { lowest, highest, min: low, max: high };
       };
       const heights = fields.subarray(FIXED_FIELDS, FIXED_FIELDS + peaks);
-      return { outcome, regime: REGIMES[regime], min, max, period, lyapunov, peaks: heights, bounds: bounded.map((_, i) => boundsOf(i)) };
+      return {
+        outcome,
+        regime: REGIMES[regime],
+        min,
+        max,
+        period,
+        lyapunov,
+        peaks: heights,
+        bounds: bounded.map((_, i) => boundsOf(i)),
+      };
     });
   }
 }

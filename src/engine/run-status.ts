@@ -31,7 +31,10 @@ export interface RunOutcome {
 export const OUTCOME_FIELDS = 6;
 
 export function readOutcome(fields: Float64Array, run: number): RunOutcome {
-  const [code, endTime, steps, rejectedSteps, implicitSteps, culprit] = fields.subarray(OUTCOME_FIELDS * run, OUTCOME_FIELDS * (run + 1));
+  const [code, endTime, steps, rejectedSteps, implicitSteps, culprit] = fields.subarray(
+    OUTCOME_FIELDS * run,
+    OUTCOME_FIELDS * (run + 1),
+  );
   return { status: RUN_STATUSES[code], endTime, steps, rejectedSteps, implicitSteps, culprit };
 }
 
@@ -39,7 +42,10 @@ const where = (place: Place): string => `${place.file}:${place.line}:${place.col
 const quote = (place: Place | undefined): string => (place ? `${place.text} (${where(place)})` : "a look-up");
 
 /** Why a run stopped, in words; null for one that did not fail. */
-export function explainOutcome({ status, endTime, steps, culprit }: RunOutcome, { places }: IntegrationProgram): string | null {
+export function explainOutcome(
+  { status, endTime, steps, culprit }: RunOutcome,
+  { places }: IntegrationProgram,
+): string | null {
   const at = `at t = ${Number(endTime.toPrecision(7))}`;
   switch (status) {
     case "ok":

@@ -1,5 +1,5 @@
 import { add, apply, constant, div, type Expr, isConstant, mul, neg, ONE, sub, ZERO } from "./expression.js";
-import { dependents, fold } from "./graph.js";
+import { dependents, fold, nodesOf } from "./graph.js";
 
 /**
  * Differentiates along a direction. `seed` gives the derivative of each node that counts as a variable; other leaves
@@ -17,6 +17,27 @@ export function derivative(roots: readonly Expr[], variable: Expr): Expr[] {
   return derivativeAlong(roots, (node) => {
     return node.op === variable.op && indexOf(node) === indexOf(variable) ? ONE : undefined;
   });
+}
+
+/**
+ * All partial derivatives of one expression in a single backward pass. The keys are the nodes for which `isVariable`
+ * holds, so `share` the graph first. A branch that is not taken is multiplied by 0, which does not hide a NaN in it.
+ */
+export function gradient(root: Expr, isVariable: (node: Expr) => boolean): Map<Expr, Expr> {
+  const moving = dependents([root], isVariable);
+  const weights = new Map<Expr, Expr>([[root, ONE]]);
+  const partials = new Map<Expr, Expr>();
+  for (const node of nodesOf([root], isVariable).reverse()) {
+    const weight = weights.get(node) ?? ZERO;
+    if (isConstant(weight, 0)) continue;
+    if (isVariable(node)) partials.set(node, weight);
+    for (const [i, arg] of isVariable(node) ? [] : node.args.entries()) {
+      if (!moving.has(arg)) continue;
+      const seeds = node.args.map((_, j) => (j === i ? weight : ZERO));
+      weights.set(arg, add(weights.get(arg) ?? ZERO, chainRule(node, seeds)));
+    }
+  }
+  return partials;
 }
 
 const square = (a: Expr): Expr => mul(a, a);

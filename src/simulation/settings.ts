@@ -18,7 +18,11 @@ export function checkSettings({ from, rtol, atol, method, maxStep, maxSteps }: I
     rtol: checkNumber("rtol", rtol ?? DEFAULT_SETTINGS.rtol, { min: TIGHTEST_RTOL, max: 0.1 }),
     atol: checkNumber("atol", atol ?? DEFAULT_SETTINGS.atol, { above: 0 }),
     method: checkChoice("method", method ?? DEFAULT_SETTINGS.method, METHODS),
-    maxSteps: checkNumber("maxSteps", maxSteps ?? DEFAULT_SETTINGS.maxSteps, { min: 1, max: MOST_STEPS, integer: true }),
+    maxSteps: checkNumber("maxSteps", maxSteps ?? DEFAULT_SETTINGS.maxSteps, {
+      min: 1,
+      max: MOST_STEPS,
+      integer: true,
+    }),
     ...(maxStep === undefined ? {} : { maxStep: checkNumber("maxStep", maxStep, { above: 0 }) }),
   };
 }
@@ -33,7 +37,8 @@ export function checkUntil(model: Model, until: unknown, { from, maxStep, maxSte
   for (const { kind, trigger, place } of model.events) {
     if (kind !== "every") continue;
     const [period] = evaluate([trigger], { parameters: parameterValues(model) });
-    if (!(period > 0)) throw new ModelError(`an event every ${period} would fire without end; the period must be above 0`, place);
+    if (!(period > 0))
+      throw new ModelError(`an event every ${period} would fire without end; the period must be above 0`, place);
     if ((end - from) / period > maxSteps) {
       throw new ModelError(`this event would fire ${Math.floor((end - from) / period)} times; ${limit}`, place);
     }

@@ -97,13 +97,20 @@ export function statsOf({ steps, rejectedSteps, implicitSteps }: RunOutcome): Si
   return { steps, rejectedSteps, implicitSteps };
 }
 
-function outputTimes({ at, every }: SimulateOptions, from: number, until: number, columns: number): Float64Array | undefined {
+function outputTimes(
+  { at, every }: SimulateOptions,
+  from: number,
+  until: number,
+  columns: number,
+): Float64Array | undefined {
   if (at !== undefined && every !== undefined) throw new InputError("give either at or every, not both");
   if (at === undefined && every === undefined) return undefined;
   const spacing = every === undefined ? 0 : checkNumber("every", every, { above: 0 });
   const length = at?.length ?? Math.floor(((until - from) / spacing) * (1 + 1e-12)) + 1;
   if (length * columns > MOST_SAMPLED_NUMBERS) {
-    throw new InputError(`${length} times of ${columns} values each is past the limit of ${MOST_SAMPLED_NUMBERS} numbers`);
+    throw new InputError(
+      `${length} times of ${columns} values each is past the limit of ${MOST_SAMPLED_NUMBERS} numbers`,
+    );
   }
   if (at) return Float64Array.from(at, (time) => checkNumber("each time in at", time, { min: from, max: until }));
   // Dividing by a whole number gives 0.3 where multiplying by 0.1 would give 0.30000000000000004.

@@ -56,12 +56,15 @@ export class SignWatch {
   }
 
   private causes(index: number, lowest: number): string {
-    if (lowest > -1e3 * this.settings.atol) return "That is near atol, so it may be integration error: lower atol to tell.";
+    if (lowest > -1e3 * this.settings.atol)
+      return "That is near atol, so it may be integration error: lower atol to tell.";
     const [first] = this.dips.keys();
     const { name, rate } = this.model.states[index];
     if (delayedTerms([rate]).length === 0) {
       const feeder = this.model.states[first].name;
-      return first === index ? `Check that each outflow of ${name} vanishes with ${name}.` : `${feeder} went below 0 before it.`;
+      return first === index
+        ? `Check that each outflow of ${name} vanishes with ${name}.`
+        : `${feeder} went below 0 before it.`;
     }
     return (
       `Delayed epidemic models usually do this for one of two reasons. An outflow is taken at a delayed time, so ${name} ` +

@@ -26,7 +26,8 @@ function choose(condition: Expr, [lowA, highA]: Interval, [lowB, highB]: Interva
   return [apply("if", condition, lowA, lowB), apply("if", condition, highA, highB)];
 }
 
-const unboundedIf = (condition: Expr, interval: Interval): Interval => choose(condition, [neg(INFINITY), INFINITY], interval);
+const unboundedIf = (condition: Expr, interval: Interval): Interval =>
+  choose(condition, [neg(INFINITY), INFINITY], interval);
 
 /** Bounds on whether a value counts as true. */
 function truth(value: Interval): Interval {

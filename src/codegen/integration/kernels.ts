@@ -34,7 +34,8 @@ export function stepKernels({ states, events, observables }: System, slots: Slot
   const [rates, conditions, assignments, observe] = groups.map(({ length }) => remaining.splice(0, length));
   const lockedRates = lowered.roots.slice(0, states.length);
 
-  const isSignal = (node: Expr): boolean => readsState(node) || node.op === "integral" || slots.of(node)?.kind === "lagged";
+  const isSignal = (node: Expr): boolean =>
+    readsState(node) || node.op === "integral" || slots.of(node)?.kind === "lagged";
   const watched = [...lowered.switches, ...lowered.tracks];
   const signals = nodesOf(watched, isSignal).filter(isSignal);
   return {
@@ -46,7 +47,9 @@ export function stepKernels({ states, events, observables }: System, slots: Slot
     assignments,
     observe,
     ...jacobianOf(lockedRates, lowered, slots),
-    isForced: nodesOf(lockedRates, (node) => node.op === "delayed" || node.op === "integral").some(({ op }) => op === "time"),
+    isForced: nodesOf(lockedRates, (node) => node.op === "delayed" || node.op === "integral").some(
+      ({ op }) => op === "time",
+    ),
   };
 }
 
@@ -56,19 +59,29 @@ function mayChange({ switches, tracks }: Lowered, signals: readonly Expr[], slot
   for (const node of nodesOf([...switches, ...tracks])) if (node.op === "time") leaves.set(node, boundsOf(0));
   const doubts = enclose([...switches, ...tracks], leaves).map(([low, high], i) => {
     const track = i - switches.length;
-    if (track < 0) return apply("or", apply("lt", low, slots.node("mode", i)), apply("lt", slots.node("mode", i), high));
-    return apply("or", apply("lt", low, slots.node("track", 2 * track)), apply("le", slots.node("track", 2 * track + 1), high));
+    if (track < 0)
+      return apply("or", apply("lt", low, slots.node("mode", i)), apply("lt", slots.node("mode", i), high));
+    return apply(
+      "or",
+      apply("lt", low, slots.node("track", 2 * track)),
+      apply("le", slots.node("track", 2 * track + 1), high),
+    );
   });
   return doubts.reduce((any, doubt) => apply("or", any, doubt), ZERO);
 }
 
 /** It leaves out integrals and the movement of state-dependent delays: Newton's method needs only a fair Jacobian. */
-function jacobianOf(rates: readonly Expr[], lowered: Lowered, slots: Slots): Pick<Kernels, "jacobian" | "jacobianTable"> {
+function jacobianOf(
+  rates: readonly Expr[],
+  lowered: Lowered,
+  slots: Slots,
+): Pick<Kernels, "jacobian" | "jacobianTable"> {
   const lagTimes = lowered.lags.map(({ delay }) => sub(TIME, delay));
   const times = new Numbering<Expr>();
   const stateAndTime = (node: Expr): number[] | undefined => {
     const slot = slots.of(node);
-    if (slot?.kind === "lagged") return [lowered.lagged[slot.index].state, times.of(lagTimes[lowered.lagged[slot.index].lag])];
+    if (slot?.kind === "lagged")
+      return [lowered.lagged[slot.index].state, times.of(lagTimes[lowered.lagged[slot.index].lag])];
     if (node.op === "delayed") return [node.index, times.of(node.args[0])];
     return node.op === "state" ? [node.index, -1] : undefined;
   };

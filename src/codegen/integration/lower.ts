@@ -2,8 +2,18 @@
 // that the core has filled, and varying look-ups are held between the discontinuities on either side.
 import { constantDelay } from "../../model/delays.js";
 import { affineIn } from "../../model/derivative.js";
-import { add, apply, constant, type Delayed, type Expr, type Integral } from "../../model/expression.js";
-import { mul, neg, sub, ZERO } from "../../model/expression.js";
+import {
+  add,
+  apply,
+  constant,
+  type Delayed,
+  type Expr,
+  type Integral,
+  mul,
+  neg,
+  sub,
+  ZERO,
+} from "../../model/expression.js";
 import { contains, dependents, fold, Numbering, nodesOf, share, varies, withArgs } from "../../model/graph.js";
 import type { Slots } from "./slots.js";
 

@@ -45,7 +45,11 @@ export function emitKernels(plan: ModulePlan): { bytes: Uint8Array<ArrayBuffer>;
   const lowering: Lowering = (node, args) => {
     if (node.op !== "integral") return lookUps("pastOfPair")(node, args);
     const details = [integrands.push(node.args[0]) - 1, terms.of(node.place)];
-    return callCore("integralOfPair", args, [...details.map(integer), pointer(POINTERS.states), pointer(POINTERS.past)]);
+    return callCore("integralOfPair", args, [
+      ...details.map(integer),
+      pointer(POINTERS.states),
+      pointer(POINTERS.past),
+    ]);
   };
 
   for (const { name, outputs, stride = 1 } of plan.kernels) {

@@ -1,11 +1,23 @@
 // The system that is really integrated: the model's states, then the parameters that events change, then on request a
 // tangent vector.
-import { atTime } from "../../model/scope.js";
+
 import { derivativeAlong } from "../../model/derivative.js";
 import { InputError } from "../../model/errors.js";
-import { add, constant, delayed, type Expr, isConstant, mul, parameter, state, sub, ZERO } from "../../model/expression.js";
+import {
+  add,
+  constant,
+  delayed,
+  type Expr,
+  isConstant,
+  mul,
+  parameter,
+  state,
+  sub,
+  ZERO,
+} from "../../model/expression.js";
 import { contains, Numbering, readsState, rewrite } from "../../model/graph.js";
 import type { Model } from "../../model/model.js";
+import { atTime } from "../../model/scope.js";
 import type { EventKind } from "../../model/syntax.js";
 
 export interface SystemEvent {
@@ -29,7 +41,9 @@ export function systemOf(model: Model, observe: readonly Expr[]): System {
     if (target === "parameter") changed.of(index);
   }
   const asState = (node: Expr): Expr | undefined =>
-    node.op === "parameter" && changed.items.includes(node.index) ? state(firstHidden + changed.of(node.index)) : undefined;
+    node.op === "parameter" && changed.items.includes(node.index)
+      ? state(firstHidden + changed.of(node.index))
+      : undefined;
   const promote = (root: Expr): Expr => (changed.items.length === 0 ? root : rewrite([root], asState)[0]);
   const states = [
     ...model.states.map(({ rate, init, history }) => ({ rate: promote(rate), init, history })),
@@ -48,7 +62,8 @@ export function systemOf(model: Model, observe: readonly Expr[]): System {
 
 /** A jump whose time depends on the state moves under a perturbation, which the linearised equation does not see. */
 export function hasTangent(model: Model): boolean {
-  const jumpsWithState = (node: Expr): boolean => ["lt", "le", "floor"].includes(node.op) && contains([node], readsState);
+  const jumpsWithState = (node: Expr): boolean =>
+    ["lt", "le", "floor"].includes(node.op) && contains([node], readsState);
   const triggers = model.events.map(({ trigger }) => trigger);
   return !contains([...model.states.map(({ rate }) => rate), ...triggers], jumpsWithState);
 }
