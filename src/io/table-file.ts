@@ -1,8 +1,8 @@
 import { InputError } from "../model/errors.js";
 import type { ParameterTable } from "../model/model.js";
 import { findName } from "../model/names.js";
-import { type DataOptions, parseData } from "./data/parse-data.js";
-import { readTextFile } from "./text.js";
+import type { DataOptions } from "./data/parse-data.js";
+import { readData } from "./data-file.js";
 
 export interface TableFile {
   readonly table: ParameterTable;
@@ -13,7 +13,7 @@ export interface TableFile {
 
 /** The values that a parameter takes over time: the column with its name, or else the only one beside the times. */
 export function readTableFile(parameter: string, path: string, options: DataOptions): TableFile {
-  const data = parseData(readTextFile(path), { ...options, name: path });
+  const data = readData(path, options);
   const names = Object.keys(data.columns);
   const lowerCase = names.map((name) => name.toLowerCase());
   const candidates = [findName(names, parameter), findName(lowerCase, parameter.toLowerCase())];

@@ -1,22 +1,10 @@
 // Text files as editors and spreadsheets save them.
+import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
 import { InputError } from "../model/errors.js";
 import { reasonOf } from "./system-error.js";
 
-export interface TextOptions {
-  /** For a file that is not Unicode, such as `windows-1253`. Default: `windows-1252`. */
-  readonly encoding?: string;
-  /** Default: 256 MB. */
-  readonly maxBytes?: number;
-}
-
 const MEGABYTE = 2 ** 20;
-
-export function readTextFile(path: string, { encoding, maxBytes = 256 * MEGABYTE }: TextOptions = {}): string {
-  const bytes = readStart(path, maxBytes + 1);
-  if (bytes.length > maxBytes) throw new InputError(`${path} is larger than the limit of ${maxBytes / MEGABYTE} MB`);
-  return decodeText(bytes, path, encoding);
-}
 
 /** At most `limit` bytes, so that a huge file or an endless pipe is never read whole. */
 export function readStart(path: string, limit: number): Buffer {
@@ -62,19 +50,20 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
+/** A stray byte does not undo a file's good UTF-8, which text in a code page hardly ever forms by chance. */
 function asUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+  const text = new TextDecoder().decode(bytes);
+  if (isUtf8(bytes)) return text;
+  const count = (pattern: RegExp): number => text.length - text.replace(pattern, "").length;
+  return count(/\P{ASCII}/gu) > 2 * count(/\uFFFD/g) ? text : undefined;
+}
+
+/** Whether the bytes say for themselves which characters they are. */
+export function isUnicode(bytes: Uint8Array): boolean {
+  return utf16Encoding(bytes) !== undefined || isUtf8(bytes);
 }
 
 function inCodePage(bytes: Uint8Array, encoding: string): string {
-  try {
-    // Unless it streams, Node reads windows-1252 as Latin-1 in some releases, and loses its dashes and quotes.
-    return new TextDecoder(encoding).decode(bytes, { stream: true });
-  } catch {
-    throw new InputError(`"${encoding}" is not a known encoding; try one such as windows-1250`);
-  }
+  // Unless it streams, Node reads windows-1252 as Latin-1 in some releases, and loses its dashes and quotes.
+  return new TextDecoder(encoding).decode(bytes, { stream: true });
 }
