@@ -3,7 +3,7 @@ import { type IntegratorSettings, Lanes } from "./integrator.js";
 import type { RunOutcome } from "./run-status.js";
 
 /** In the order of `Regime` in assembly/reduction/regime.ts. `irregular` awaits a Lyapunov exponent. */
-const REGIMES = ["steady", "periodic", "chaotic", "diverged", "undecided", "irregular"] as const;
+const CORE_REGIMES = ["steady", "periodic", "chaotic", "diverged", "undecided", "irregular"] as const;
 const FIXED_FIELDS = 5;
 /** Lower than for a single run: only the long-term verdict matters here. */
 const GROWTH_LIMIT = 1e20;
@@ -33,7 +33,7 @@ export interface StateBounds {
 
 export interface RunSummary {
   readonly outcome: RunOutcome;
-  readonly regime: (typeof REGIMES)[number];
+  readonly regime: (typeof CORE_REGIMES)[number];
   readonly min: number;
   readonly max: number;
   readonly period: number;
@@ -71,7 +71,7 @@ export class Reducer extends Lanes {
       const heights = fields.subarray(FIXED_FIELDS, FIXED_FIELDS + peaks);
       return {
         outcome,
-        regime: REGIMES[regime],
+        regime: CORE_REGIMES[regime],
         min,
         max,
         period,

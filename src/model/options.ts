@@ -11,12 +11,17 @@ export function refuseUnknownOptions(operation: string, options: object, known: 
 export interface NumberRule {
   readonly min?: number;
   readonly max?: number;
-  /** A lower bound that is itself excluded. */
+  /** Bounds that are themselves excluded. */
   readonly above?: number;
+  readonly below?: number;
   readonly integer?: boolean;
 }
 
-export function checkNumber(name: string, value: unknown, { min, max, above, integer }: NumberRule = {}): number {
+export function checkNumber(
+  name: string,
+  value: unknown,
+  { min, max, above, below, integer }: NumberRule = {},
+): number {
   const refuse = (wanted: string): never => {
     throw new InputError(
       value === undefined ? `${name} is required` : `${name} must be ${wanted}, not ${String(value)}`,
@@ -25,6 +30,7 @@ export function checkNumber(name: string, value: unknown, { min, max, above, int
   if (typeof value !== "number" || !Number.isFinite(value)) return refuse("a finite number");
   if (integer && !Number.isInteger(value)) refuse("a whole number");
   if (above !== undefined && value <= above) refuse(`above ${above}`);
+  if (below !== undefined && value >= below) refuse(`below ${below}`);
   if (min !== undefined && value < min) refuse(`at least ${min}`);
   if (max !== undefined && value > max) refuse(`at most ${max}`);
   return value;
