@@ -2,3 +2,5 @@
 export { factorComplexLu, solveComplexLu } from "../linear-algebra/complex-lu";
 export { eigenvalues } from "../linear-algebra/eigenvalues";
 export { determinantSign, factorLu, solveLu, solveLuColumns } from "../linear-algebra/lu";
+export * from "./api";
+export { scanStability } from "./scan";

@@ -1,0 +1,71 @@
+// Gaussian elimination that reveals the rank. A pivot counts as zero when it has cancelled, not when it is small, so
+// the rank does not depend on how rows and columns are scaled.
+import { mulAdd } from "../math/vector";
+import { Floats, Integers } from "../memory";
+import { swapComplexRows } from "./complex-lu";
+import { swapRows } from "./rows";
+import { hasCancelled, TrackedNumbers, tracked, trackedValue } from "./tracked";
+
+const CANCELLED: f64 = 2e-13;
+/** In `pivotRows`, a column that depends on those before it. */
+export const FREE = -1;
+
+/**
+ * Brings [A | b], with `columns + 1` numbers a row, to echelon form. `weights` scale the rows for the choice of pivots,
+ * and are permuted with them. Returns the sign of the determinant, or 0 when a column is free.
+ */
+export function reduceToEchelon(
+  matrix: TrackedNumbers,
+  rows: i32,
+  columns: i32,
+  weights: Floats,
+  pivotRows: Integers,
+): i32 {
+  const width = columns + 1;
+  let sign = 1;
+  let rank = 0;
+  for (let column = 0; column < columns; column++) {
+    let best = FREE;
+    let largest: f64 = -1;
+    for (let i = rank; i < rows; i++) {
+      const entry = matrix[i * width + column];
+      const size = abs(trackedValue(entry)) * weights[i];
+      if (size > largest && !hasCancelled(entry, CANCELLED)) {
+        largest = size;
+        best = i;
+      }
+    }
+    if (best === FREE) {
+      pivotRows[column] = FREE;
+      sign = 0;
+      continue;
+    }
+    const pivotRow = matrix.from(rank * width);
+    if (best !== rank) {
+      swapComplexRows(pivotRow, matrix.from(best * width), width);
+      swapRows(weights.from(rank), weights.from(best), 1);
+      sign = -sign;
+    }
+    const inverse = 1 / trackedValue(pivotRow[column]);
+    if (inverse < 0) sign = -sign;
+    pivotRows[column] = rank++;
+    for (let i = rank; i < rows; i++) {
+      const row = matrix.from(i * width);
+      if (hasCancelled(row[column], CANCELLED)) continue;
+      const factor = tracked(-trackedValue(row[column]) * inverse);
+      for (let j = column + 1; j < width; j++) row[j] = mulAdd(factor, pivotRow[j], row[j]);
+    }
+  }
+  return sign;
+}
+
+/** Solves the echelon form for the unknowns that have a pivot. The free ones keep the values that `x` holds. */
+export function backSubstitute(matrix: TrackedNumbers, columns: i32, pivotRows: Integers, x: Floats): void {
+  for (let column = columns - 1; column >= 0; column--) {
+    if (pivotRows[column] === FREE) continue;
+    const row = matrix.from(pivotRows[column] * (columns + 1));
+    let rest = row[columns];
+    for (let j = column + 1; j < columns; j++) rest = mulAdd(tracked(-x[j]), row[j], rest);
+    x[column] = hasCancelled(rest, 4 * f64.EPSILON) ? 0 : trackedValue(rest) / trackedValue(row[column]);
+  }
+}

@@ -1,0 +1,25 @@
+// A tracked number is a vector of a value and its magnitude: what the same sums and products would give if no term
+// cancelled another. Its rounding error is a few ε times the magnitude, whatever the units of the states.
+import { first, pair, second } from "../math/vector";
+
+export { Complexes as TrackedNumbers } from "./complex";
+
+/** @inline */
+export function tracked(value: f64): v128 {
+  return pair(value, abs(value));
+}
+
+/** @inline */
+export function trackedValue(x: v128): f64 {
+  return first(x);
+}
+
+/** @inline */
+export function magnitude(x: v128): f64 {
+  return second(x);
+}
+
+/** Whether the value is what is left of terms that cancel, to within the given fraction of their size. @inline */
+export function hasCancelled(x: v128, fraction: f64): bool {
+  return abs(first(x)) <= fraction * second(x);
+}
