@@ -1,0 +1,85 @@
+import { STATUS_MESSAGES } from "../../analysis/roots.js";
+import { mapFigure } from "../../plot/map.js";
+import { pointCount } from "../../sweep/grid.js";
+import { countBy, type GridView } from "../../sweep/grid-sweep.js";
+import type { MAP_COLUMNS } from "../../sweep/kernels/map.js";
+import { type MapHeader, planMap } from "../../sweep/operations/map.js";
+import { flag } from "../flags.js";
+import { alignColumns, counted, formatCount, formatNumber } from "../format.js";
+import { sweepCommand } from "../sweep-command.js";
+
+type MapView = GridView<MapHeader, typeof MAP_COLUMNS>;
+
+const VERDICTS = ["stable", "with a root on the imaginary axis", "unstable"];
+
+export default sweepCommand({
+  description: "map the stability of an equilibrium over parameters, with every point verified",
+  examples: [
+    "map seiqrv --x tau=0:40:1000 --y z2=0.03:0.4:1000 -o map.png",
+    "map mackey-glass --x tau=0:2:21 -o roots.csv",
+  ],
+  flags: { near: flag.values("follow the equilibrium nearest to these state values") },
+  plan: ({ model, grid, flags }) => planMap(model, { ...grid, ...flags }),
+  summary,
+  warnings: (view) =>
+    [...countBy(view, ({ status }, i) => status[i])].flatMap(([status, count]) =>
+      status === "ok" || status === null ? [] : [`at ${counted(count, "point")} ${STATUS_MESSAGES[status]}`],
+    ),
+  figure: (result) => mapFigure(result),
+});
+
+function summary(view: MapView): string {
+  const total = pointCount(view.axes);
+  const ranges = view.axes.map(({ name, values }) => {
+    const [first, last] = [values[0], values[values.length - 1]].map((value) => formatNumber(value));
+    return values.length === 1 ? `${name} = ${first}` : `${name} = ${first} to ${last} (${formatCount(values.length)})`;
+  });
+  const { classes, re, r0, mostUnstable } = tally(view);
+  const rows = classes.map(([label, count]) => [
+    formatCount(count).padStart(formatCount(total).length),
+    `${((100 * count) / total).toFixed(1)}%`.padStart(6),
+    label,
+  ]);
+  const span = (name: string, [least, greatest]: Span): string[] =>
+    least <= greatest ? [`${name}: ${formatNumber(least)} to ${formatNumber(greatest)}`] : [];
+  return [
+    `${view.header.model.name}: ${counted(total, "point")}, ${ranges.join(", ")}`,
+    alignColumns(rows, "  "),
+    ...span("real part of the rightmost root", re),
+    ...(mostUnstable > 0 ? [`unstable roots: at most ${formatCount(mostUnstable)}`] : []),
+    ...span("R0", r0),
+  ].join("\n");
+}
+
+type Span = [least: number, greatest: number];
+
+/** One pass, since the points may come from a file. */
+function tally(view: MapView): { classes: [string, number][]; re: Span; r0: Span; mostUnstable: number } {
+  const verdicts = new Map<string, number[]>();
+  const failures = new Map<string, number>();
+  const [re, r0, unstable] = [0, 1, 2].map((): Span => [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]);
+  const widen = (span: Span, value: number): void => {
+    if (value < span[0]) span[0] = value;
+    if (value > span[1]) span[1] = value;
+  };
+  for (const { count, columns } of view.blocks()) {
+    for (let i = 0; i < count; i++) {
+      const [status, kind] = [columns.status[i] ?? "", columns.kind[i] ?? ""];
+      widen(re, columns.re[i]);
+      widen(r0, columns.r0[i]);
+      widen(unstable, columns.unstableRoots[i]);
+      if (status !== "ok") failures.set(status, (failures.get(status) ?? 0) + 1);
+      else {
+        if (!verdicts.has(kind)) verdicts.set(kind, [0, 0, 0]);
+        (verdicts.get(kind) as number[])[Math.sign(columns.re[i]) + 1]++;
+      }
+    }
+  }
+  const judged = [...verdicts].flatMap(([kind, counts]) =>
+    counts.map((count, v): [string, number] => [
+      kind === "equilibrium" ? VERDICTS[v] : `${kind}, ${VERDICTS[v]}`,
+      count,
+    ]),
+  );
+  return { classes: [...judged, ...failures].filter(([, count]) => count > 0), re, r0, mostUnstable: unstable[1] };
+}
