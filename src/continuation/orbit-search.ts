@@ -1,0 +1,144 @@
+// Two ways to find a periodic orbit at the model's parameter values: watch a simulation settle, or follow the orbits of
+// a Hopf point there. The second reaches unstable orbits too.
+import type { Collocation } from "../engine/collocation.js";
+import { atRest } from "../model/autonomous.js";
+import { InputError } from "../model/errors.js";
+import { evaluate } from "../model/evaluate.js";
+import { nodesOf } from "../model/graph.js";
+import { solve } from "../simulation/solution.js";
+import { unstableCount } from "./crossings.js";
+import { equilibriaAlong } from "./equilibrium-paths.js";
+import { floquetMultipliers, MULTIPLIER_NOISE, modesOf } from "./multipliers.js";
+import { collocationFor, hopfPointsOn, orbitsFrom } from "./orbit-paths.js";
+import {
+  adapted,
+  correctInPlace,
+  type OrbitStation,
+  OrbitSystem,
+  parameterOf,
+  periodOf,
+  unitFloors,
+} from "./orbit-system.js";
+import { type Range, readRanges } from "./ranges.js";
+import { onOwnMesh, type Recurrence, recurrences } from "./recurrence.js";
+import { placeText } from "./results.js";
+import type { Solution } from "./types.js";
+import { modulus } from "./vectors.js";
+import type { Workbench } from "./workbench.js";
+
+export interface FoundOrbit {
+  readonly station: OrbitStation;
+  /** How it was found, in words. */
+  readonly origin: string;
+}
+
+/** The lengths of the simulation, in the model's time scale. The last part of each is searched. */
+const RUNS = [
+  { until: 40, window: 20 },
+  { until: 160, window: 60 },
+  { until: 640, window: 240 },
+];
+const GUESSES_A_RUN = 4;
+const HOPF_POINTS_A_PARAMETER = 4;
+const MOST_PARAMETERS = 30;
+
+/** The orbit that a simulation settles on, or else one that it comes close to. */
+export function orbitBySimulation(bench: Workbench, rtol: number): (FoundOrbit & { stable: boolean }) | undefined {
+  const { model } = bench;
+  const scale = timeScale(bench);
+  const collocation = collocationFor(bench, []);
+  const leastSizes = bench.startSizes.map((size) => 1e-6 * size);
+  const solution = solve(model, { until: RUNS[0].until * scale, rtol: 1e-7, atol: 1e-9 * Math.min(...leastSizes) });
+  const statesAt = (t: number): Float64Array => {
+    const values = solution.at(t);
+    return Float64Array.from(model.states, ({ name }) => values[name]);
+  };
+  let unstable: OrbitStation | undefined;
+  for (const { until, window } of RUNS) {
+    if (until > RUNS[0].until) solution.extend(until * scale);
+    if (solution.status !== "ok") break;
+    const guesses = recurrences(statesAt, (until - window) * scale, until * scale, leastSizes);
+    if (guesses === "steady") break;
+    for (const guess of guesses.slice(0, GUESSES_A_RUN)) {
+      const station = orbitNear(guess, collocation, rtol);
+      if (station && isStable(station)) return { station, origin: "a simulation settles on it", stable: true };
+      unstable ??= station;
+    }
+  }
+  return unstable && { station: unstable, origin: "a simulation passes close to it", stable: false };
+}
+
+/** The longest delay, or the time that the leading roots of the equilibrium take to turn, if that is longer. */
+function timeScale(bench: Workbench): number {
+  const { parameters, form } = bench;
+  const state = bench.equilibria.followed(parameters)?.state;
+  const roots = state ? bench.roots.at(parameters, state).roots : [];
+  const lively = roots.filter(({ re }) => re > 0);
+  const leading = lively.length > 0 ? lively : roots.filter(({ im }) => im > 0).slice(0, 1);
+  const delays = evaluate(atRest(form, form.delays), { parameters, states: state ?? bench.startSizes });
+  const times = [...delays, ...leading.map((root) => (2 * Math.PI) / modulus(root))];
+  return Math.max(0, ...times.filter(Number.isFinite)) || 10;
+}
+
+function orbitNear(recurrence: Recurrence, collocation: Collocation, rtol: number): OrbitStation | undefined {
+  const floors = unitFloors(recurrence.swings, recurrence.sizes);
+  const { mesh, guess } = onOwnMesh(recurrence, floors, collocation.degree, collocation.mostIntervals >> 2);
+  const system = new OrbitSystem({ collocation, floors, parameterUnit: 1, rtol }, mesh, guess);
+  const solved = correctInPlace(system, guess);
+  // Newton's method may have found an equilibrium, or a shorter orbit run through several times.
+  if (!solved || system.size(solved.z) < 0.01 * system.size(guess)) return undefined;
+  const turns = turnsIn(solved);
+  if (turns > 1) {
+    const statesAt = (phase: number): Float64Array => mesh.statesAt(solved.z, phase / turns);
+    return orbitNear({ ...recurrence, period: periodOf(solved.z) / turns, statesAt }, collocation, rtol);
+  }
+  const station = adapted(solved, true);
+  return typeof station === "string" ? undefined : station;
+}
+
+function turnsIn({ system, z }: OrbitStation): number {
+  const swings = system.swings(z);
+  const repeatsAfter = (shift: number): boolean =>
+    system.mesh.edges.every((phase) => {
+      const later = system.mesh.statesAt(z, phase + shift);
+      return system.mesh.statesAt(z, phase).every((value, i) => Math.abs(value - later[i]) < 1e-4 * swings[i]);
+    });
+  return [2, 3, 5, 7].find((turns) => repeatsAfter(1 / turns)) ?? 1;
+}
+
+function isStable({ system, z }: OrbitStation): boolean {
+  const multipliers = floquetMultipliers(system, z, 2);
+  return multipliers !== undefined && unstableCount({ modes: modesOf(multipliers), noise: MULTIPLIER_NOISE }) === 0;
+}
+
+/** The first orbit that a branch from a Hopf point in the range has at the parameter's present value. */
+export function orbitFromHopf(bench: Workbench, range: Range, rtol: number): FoundOrbit | undefined {
+  const value = bench.parameters[range.index];
+  const { setting, paths } = equilibriaAlong(bench, range);
+  const distance = ({ free }: Solution): number => Math.abs(free[0] - value);
+  const hopfPoints = hopfPointsOn(paths).sort((a, b) => a.unstable - b.unstable || distance(a) - distance(b));
+  for (const hopf of hopfPoints.slice(0, HOPF_POINTS_A_PARAMETER)) {
+    const side = hopf.free[0] < value ? { ...range, high: value } : { ...range, low: value };
+    const station = orbitsFrom(setting, collocationFor(bench, [range]), hopf, side, rtol)?.arcs.at(-1)?.end;
+    if (!station || parameterOf(station.z) !== value) continue;
+    return { station, origin: `it is born at the Hopf point at ${placeText([range], hopf)}` };
+  }
+  return undefined;
+}
+
+/** Where to look for Hopf points unbidden: from 0 to four times the value of each parameter, those of the delays first. */
+export function rangesToSearch({ model, form }: Workbench): Range[] {
+  const used = nodesOf([...form.delays, ...form.rates]).flatMap((node) =>
+    node.op === "parameter" ? [node.index] : [],
+  );
+  return [...new Set(used)].slice(0, MOST_PARAMETERS).flatMap((index) => {
+    const { name, value } = model.parameters[index];
+    try {
+      return readRanges(model, [{ name, from: 0, to: 4 * value }]);
+    } catch (error) {
+      // The value is 0, or a delay would be negative there.
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
+}

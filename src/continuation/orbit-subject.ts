@@ -1,0 +1,125 @@
+// Branches of periodic orbits, and their period-doubling, fold and torus points.
+import type { Crossing, Mode } from "./crossings.js";
+import { Arc, inSystem } from "./curve.js";
+import { type Bound, type Located, locateCrossing, type Subject } from "./follow.js";
+import { floquetMultipliers, MULTIPLIER_NOISE, modesOf } from "./multipliers.js";
+import { adapted, type OrbitStation, OrbitSystem, onMesh, parameterOf, periodOf } from "./orbit-system.js";
+import type { Range } from "./ranges.js";
+import type { BranchEnd, PointDetails, Solution } from "./types.js";
+
+const LONGEST_STEP = 0.06;
+const WATCHED_MULTIPLIERS = 4;
+/** Multipliers are not trusted when the trivial one is further from 1 than this. */
+const TRIVIAL_ERROR_LIMIT = 1e-3;
+/** The period is taken to diverge when the parameter moves this little for each relative rise of it. */
+const STANDSTILL = 1e-5;
+const LARGEST_SWING = 1e4;
+
+const NO_MESH: Readonly<Record<"too-fine" | "lost", BranchEnd>> = {
+  "too-fine": { reason: "limit", message: "the orbit needs a finer mesh than there is room for; try a larger rtol" },
+  lost: { reason: "stalled", message: "Newton's method fails on a new mesh" },
+};
+
+function parameterSpeed({ system, tangent }: OrbitStation): number {
+  return parameterOf(tangent) / system.family.parameterUnit;
+}
+
+export class OrbitSubject implements Subject<OrbitSystem> {
+  readonly bounds: Bound[];
+  readonly mostPoints = 500;
+  readonly noise = MULTIPLIER_NOISE;
+  readonly nudge = 1e-4;
+
+  /** `first` is the small orbit that the branch starts from. */
+  constructor(
+    private readonly range: Range,
+    private readonly first: OrbitStation,
+  ) {
+    this.bounds = [{ index: -1, low: range.low, high: range.high }];
+  }
+
+  /** Short enough not to step through an equilibrium, beyond which the branch repeats itself. */
+  longestStep({ system, z }: OrbitStation): number {
+    return Math.min(LONGEST_STEP, (0.25 * system.size(z)) / Math.sqrt(system.mesh.stateCount));
+  }
+
+  recentre(reached: OrbitStation): OrbitStation | BranchEnd {
+    const { system, z, tangent } = reached;
+    const { family, mesh, units } = system;
+    if (system.size(z) < 0.7 * this.first.system.size(this.first.z)) {
+      return { reason: "hopf", message: "the orbits shrink to an equilibrium" };
+    }
+    if (family.floors.some((floor, i) => units[i] > LARGEST_SWING * floor)) {
+      return { reason: "unbounded", message: "the orbits grow without bound" };
+    }
+    const lengthening = periodOf(tangent) / periodOf(z);
+    if (
+      periodOf(z) > 2 * periodOf(this.first.z) &&
+      lengthening > 0.5 &&
+      Math.abs(parameterSpeed(reached)) < STANDSTILL
+    ) {
+      return { reason: "infinite-period", message: "the period grows without bound, as near a homoclinic orbit" };
+    }
+    const onBound = parameterOf(z) === this.range.low || parameterOf(z) === this.range.high;
+    const station = adapted(inSystem(new OrbitSystem(family, mesh, z), reached), onBound);
+    return typeof station === "string" ? NO_MESH[station] : station;
+  }
+
+  modes(system: OrbitSystem, z: Float64Array): Mode[] | undefined {
+    const multipliers = floquetMultipliers(system, z, WATCHED_MULTIPLIERS);
+    return multipliers && multipliers.trivialError <= TRIVIAL_ERROR_LIMIT ? modesOf(multipliers) : undefined;
+  }
+
+  /** The point is found twice, the second time on a mesh of half the width, which shows its error. */
+  locate(arc: Arc<OrbitSystem>, crossing: Crossing | undefined): Located<OrbitSystem>[] | undefined {
+    if (!crossing) return [];
+    const coarse = this.locateOn(arc, crossing);
+    if (!coarse) return undefined;
+    const mesh = arc.start.system.mesh.halved();
+    const [start, end] = [arc.start, arc.end].map((station) => onMesh(station, mesh, false));
+    const fine = start && end && this.locateOn(new Arc(start, end), crossing);
+    const { station, special } = fine ?? coarse;
+    const error = fine ? Math.abs(parameterOf(fine.station.z) - parameterOf(coarse.station.z)) : Number.NaN;
+    return [{ station, special: { ...special, period: periodOf(station.z), error } }];
+  }
+
+  describe({ system: { mesh }, z }: OrbitStation): Omit<Solution, "unstable"> {
+    const [min, max] = [mesh.extremes(z, -1), mesh.extremes(z, 1)];
+    return { free: [parameterOf(z)], state: mesh.means(z), min, max, period: periodOf(z) };
+  }
+
+  diagnose({ system: { outcome } }: OrbitStation): BranchEnd {
+    if (outcome === "negative-delay")
+      return { reason: "stalled", message: "a delay would be negative along the orbit" };
+    if (outcome === "long-history") return { reason: "limit", message: "the delay spans too many periods" };
+    return { reason: "stalled", message: "Newton's method fails however short the step" };
+  }
+
+  private locateOn(
+    arc: Arc<OrbitSystem>,
+    crossing: Crossing,
+  ): { station: OrbitStation; special: PointDetails } | undefined {
+    if (crossing.frequency === 0 && parameterSpeed(arc.start) * parameterSpeed(arc.end) < 0) {
+      const station = arc.findZero(parameterSpeed);
+      const side = parameterSpeed(arc.start) > 0 ? "higher" : "lower";
+      const description = `Fold of cycles: two orbits meet, and neither exists at ${side} ${this.range.name}.`;
+      return station && { station, special: { type: "fold-of-cycles", description } };
+    }
+    const found = locateCrossing(this, arc, crossing);
+    return found && { station: found.station, special: describeCrossing(found.modes[crossing.rank].frequency) };
+  }
+}
+
+function describeCrossing(angle: number): PointDetails {
+  if (angle === Math.PI) {
+    const description = "Period doubling: a multiplier crosses −1, and orbits of twice the period branch off.";
+    return { type: "period-doubling", description };
+  }
+  if (angle === 0) {
+    return {
+      type: "branching-of-cycles",
+      description: "A multiplier crosses 1, and another branch of orbits meets this one.",
+    };
+  }
+  return { type: "torus", angle, description: "Torus point: a complex pair of multipliers crosses the unit circle." };
+}
