@@ -3,8 +3,9 @@ import { InputError } from "../model/errors.js";
 import { type DataOptions, type FileData, parseData } from "./data/parse-data.js";
 import { decodeText, readStart } from "./text.js";
 
-/** The code pages of Windows, the Western European one first. */
+/** UTF-8 with a stray byte in it, and the code pages of Windows. */
 const CODE_PAGES = [
+  "utf-8",
   ...[1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874].map((page) => `windows-${page}`),
   ...["shift_jis", "gbk", "big5", "euc-kr"],
 ];

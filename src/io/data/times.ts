@@ -7,7 +7,9 @@ import { isNumber, type NumberFormat, readNumbers } from "./numbers.js";
 import { SAMPLE_ROWS } from "./rows.js";
 
 const DATE_NAME = /(^|[^\p{L}])(date|datum|fecha|data)/iu;
-const TIME_NAME = /^(t|time|days?|weeks?|months?|years?|hours?|minutes?|seconds?)($|[^\p{L}])/iu;
+/** The word, perhaps with a unit in brackets after it. */
+const TIME_NAME =
+  /^(t|time|zeit|temps|tiempo|tempo|days?|tag|jour|d[ií]a|weeks?|woche|semaine|semana|months?|years?|hours?) *($|[([])/i;
 
 /** Whether most of a column's filled cells near the top pass a test. */
 export function mostly({ body }: Layout, column: number, test: (cell: string) => boolean): boolean {
@@ -23,7 +25,7 @@ export function defaultTimeColumn(layout: Layout, file: string, warnings: Warnin
   const hasTimeName = (i: number): boolean => TIME_NAME.test(names[i]) || DATE_NAME.test(names[i]);
   if (holdsDates(0) || (hasTimeName(0) && mostly(layout, 0, isNumber))) return 0;
   const columns = [...names.keys()].slice(1);
-  const other = columns.find(holdsDates) ?? columns.find((i) => /^(t|time|day|date)$/i.test(names[i]));
+  const other = columns.find(holdsDates) ?? columns.find((i) => TIME_NAME.test(names[i]) || /^date$/i.test(names[i]));
   if (other === undefined) return 0;
   const steps = body.slice(1).map(({ cells }, i) => Number(cells[0]) - Number(body[i].cells[0]));
   const couldBeTime = names[0] !== "1" && (steps.every((step) => step > 0) || steps.every((step) => step < 0));
