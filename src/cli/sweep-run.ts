@@ -1,5 +1,5 @@
 // Runs a grid sweep, or a shard of one, with its finished tiles in a checkpoint.
-import { existsSync, renameSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { checkWritable } from "../io/atomic.js";
 import { Checkpoint } from "../io/checkpoint.js";
@@ -29,6 +29,9 @@ import { note, print, printLine } from "./terminal.js";
 type AnySweep = GridSweep<ResultHeader, ColumnSpecs>;
 
 export const SHARD_EXTENSION = ".shard";
+const CHECKPOINT_EXTENSION = ".checkpoint";
+/** Far below what is worth a checkpoint, since the estimate of a sweep's time may be far out. */
+const TRIVIAL_SECONDS = 0.02;
 
 export const CHECKPOINT_FLAGS = {
   checkpoint: flag.text("file", "store finished tiles here, and keep the file (default: a file beside the first -o)"),
@@ -91,18 +94,27 @@ function checkpointPath(sweep: AnySweep, description: Description, options: Swee
       throw new InputError(`${options.checkpoint} cannot be both the checkpoint and an output`);
     return options.checkpoint;
   }
-  const stem = options.outputs[0] ?? `taumap-${sweep.header.command}`;
-  const path = `${stem}.checkpoint`;
+  const [output] = options.outputs;
+  const path = output === undefined ? nameWithoutOutput(description, options) : `${output}${CHECKPOINT_EXTENSION}`;
   if (options.resume) return path;
-  if (sweep.points * sweep.secondsPerPoint <= SMALL_JOB_SECONDS && description.points < 1e6) return undefined;
+  const seconds = sweep.points * sweep.secondsPerPoint;
+  if (tileCount(sweep) === 1 || (output === undefined && seconds < TRIVIAL_SECONDS)) return undefined;
   try {
     checkWritable(path);
     return path;
   } catch (error) {
     if (sweep.points * bytesPerPoint(sweep.columns) > SWEEP_LIMITS.bytesInMemory) throw error;
-    note(`warning: this sweep has no checkpoint: ${(error as Error).message}`);
+    if (seconds > SMALL_JOB_SECONDS) note(`warning: this sweep has no checkpoint: ${(error as Error).message}`);
     return undefined;
   }
+}
+
+/** Sweeps that run side by side in one folder get a file each. --resume falls back on another's, to refuse it. */
+function nameWithoutOutput(description: Description, { resume }: SweepRunOptions): string {
+  const prefix = `taumap-${description.header.command}-`;
+  const own = `${prefix}${sweepId(description).slice(0, 8)}${CHECKPOINT_EXTENSION}`;
+  if (!resume || existsSync(own)) return own;
+  return readdirSync(".").find((name) => name.startsWith(prefix) && name.endsWith(CHECKPOINT_EXTENSION)) ?? own;
 }
 
 async function openCheckpoint(path: string, description: Description, options: SweepRunOptions): Promise<Checkpoint> {

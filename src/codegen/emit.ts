@@ -88,12 +88,27 @@ export class ModuleWriter {
     const imports = [...this.imports].map(
       ([name, signature]) => `(import "core" "${name}" (func $${name} ${signature}))`,
     );
-    const text = `(module (import "core" "memory" (memory 0))
-      ${imports.join("\n")}
-      ${this.staircases.items.map(staircaseFunction).join("\n")}
-      ${this.functions.join("\n")})`;
-    return Uint8Array.from(compile(text));
+    const functions = [...this.staircases.items.map(staircaseFunction), ...this.functions].join("\n");
+    const bytes = assemble({ imports, functions });
+    emittedTexts.set(bytes, { imports, functions });
+    return bytes;
   }
+}
+
+export interface ModuleText {
+  readonly imports: readonly string[];
+  readonly functions: string;
+}
+
+const emittedTexts = new WeakMap<Uint8Array, ModuleText>();
+
+/** The WAT of a module that `ModuleWriter` made in this thread, so that several can be joined into one. */
+export function textOf(bytes: Uint8Array): ModuleText {
+  return emittedTexts.get(bytes) as ModuleText;
+}
+
+export function assemble({ imports, functions }: ModuleText): Uint8Array<ArrayBuffer> {
+  return Uint8Array.from(compile(`(module (import "core" "memory" (memory 0)) ${imports.join("\n")} ${functions})`));
 }
 
 function isVariable(node: Expr): boolean {

@@ -30,7 +30,10 @@ export class Checkpoint {
     const preamble = Buffer.alloc(PREAMBLE_BYTES, CHECKPOINT_MAGIC);
     preamble.writeUInt32LE(text.length, CHECKPOINT_MAGIC.length);
     await writeAtomically(path, [preamble, text]);
-    return new Checkpoint(path, "r+");
+    const created = new Checkpoint(path, "r+");
+    if (JSON.stringify(created.description) === text.toString()) return created;
+    created.close();
+    throw new Error(`another run is writing to ${path}`);
   }
 
   constructor(
