@@ -6,13 +6,13 @@ import { type Model, parameterValues } from "../model/model.js";
 import { chooseDelay, coefficientsDependOnDelay, type DelayParameter, parametersIn } from "./delay-parameter.js";
 import { DelayScanner } from "./delay-scan.js";
 import type { Equilibrium, EquilibriumFinder } from "./equilibria.js";
-import { type Crossing, crossingFrequencies, firstCrossing } from "./exact/crossings.js";
+import { type Crossing, crossingFrequencies, type Frequencies, firstCrossing } from "./exact/crossings.js";
 import { coefficientsOf, onTwins, type QuasiPolynomial, quasiPolynomial } from "./exact/quasi-polynomial.js";
 import { type RouthHurwitz, routhHurwitz } from "./exact/routh-hurwitz.js";
 import { type Jacobians, jacobians } from "./jacobians.js";
 
 /** Exact polynomials cost the fourth power of the number of states, and a search some hundreds of root counts. */
-export const DELAY_ANALYSIS_LIMITS = { states: 20, searchedStates: 12, searchedDelays: 8 } as const;
+export const DELAY_ANALYSIS_LIMITS = { states: 20, searchedStates: 8, searchedDelays: 8 } as const;
 
 /** The characteristic equation is P(λ) + Q(λ)e^(−λτ) = 0. Coefficients run from the highest power down. */
 export interface Characteristic {
@@ -111,10 +111,14 @@ export class DelayAnalysis {
     const parameters = parameterValues(this.model);
     for (const index of parametersIn(this.form.delays)) parameters[index] = 0;
     const moved = this.equilibria.refine(parameters, state);
-    const ofKind = this.equilibria.all(parameters).filter((item) => item.kind === kind);
-    const same = moved?.kind === kind && ofKind.length > 0 ? moved : ofKind.length === 1 ? ofKind[0] : undefined;
+    const same = moved?.kind === kind ? moved : this.onlyOfKind(kind, parameters);
     const there = same && this.jacobians(parameters, same.state);
     return there ? routhHurwitz(there.total) : this.missing(what, "the equilibrium was not found at zero delay");
+  }
+
+  private onlyOfKind(kind: Equilibrium["kind"], parameters: Float64Array): Equilibrium | undefined {
+    const ofKind = this.equilibria.all(parameters).filter((item) => item.kind === kind);
+    return ofKind.length === 1 ? ofKind[0] : undefined;
   }
 
   private criticalDelay(
@@ -126,56 +130,54 @@ export class DelayAnalysis {
     const { delay, options } = this;
     if (typeof delay === "string") return this.missing("critical delay", delay);
     const frequencies = delay.pure && exact ? crossingFrequencies(exact) : undefined;
-    if (exact && frequencies && atZero && atZero.verdict !== "marginal") {
-      const unstable = atZero.verdict === "unstable";
-      const closedForm = frequencies.simple && exact.terms[0].length <= 2;
-      const crossings = closedForm ? frequencies.values.map((frequency) => firstCrossing(exact, frequency)) : [];
-      // A negative constant term means a positive real root, whatever the delay.
-      const neverStable =
-        unstable &&
-        ((atZero.coefficients.at(-1) as number) < 0 || (closedForm && crossings.every(({ speed }) => speed > 0)));
-      const [first] = crossings.sort((a, b) => a.delay - b.delay);
-      if (neverStable) return { ...finding(delay, first, true, null), verdict: "unstable-for-all-delays" };
-      if (first) return finding(delay, first, unstable, null);
-      if (frequencies.values.length === 0) {
-        return {
-          ...finding(delay, first, unstable, null),
-          verdict: unstable ? "unstable-for-all-delays" : "stable-for-all-delays",
-        };
-      }
+    const proven = exact && frequencies && atZero && exactFinding(delay, exact, frequencies, atZero);
+    if (proven) return proven;
+    // Counts are quick where the determinant is a short polynomial.
+    const { searchedStates, searchedDelays } = DELAY_ANALYSIS_LIMITS;
+    const quick = exact || (this.model.states.length <= searchedStates && this.form.delays.length <= searchedDelays);
+    if (!quick && options.delay === undefined && options.maxDelay === undefined) {
+      return this.missing("critical delay", "the search is slow in a model this large; give --max-delay to ask for it");
     }
     // A root of frequency ω that ever crosses does so within one period.
     const [slowest] = frequencies?.values ?? [];
-    return this.search(
-      delay,
-      equilibrium,
-      options.maxDelay ?? (slowest ? roundUp((2 * Math.PI) / slowest) : usualRange(delay, linear)),
-    );
+    const usual = slowest ? roundUp((2 * Math.PI) / slowest) : usualRange(delay, linear);
+    return this.search(delay, equilibrium, options.maxDelay ?? usual);
   }
 
   private search(delay: DelayParameter, equilibrium: Equilibrium, longest: number): CriticalDelay | null {
-    const { searchedStates, searchedDelays } = DELAY_ANALYSIS_LIMITS;
-    const large = this.model.states.length > searchedStates || this.form.delays.length > searchedDelays;
-    if (large && this.options.delay === undefined && this.options.maxDelay === undefined) {
-      return this.missing(
-        "critical delay",
-        "the search is slow in a model this large; ask for it by giving the longest delay to try",
-      );
-    }
     this.scanner ??= new DelayScanner(delay);
     const scan = this.scanner.scan(equilibrium, longest);
     if (!scan) return this.missing("critical delay", "the equilibrium could not be followed along the delay");
     if (!scan.crossing && scan.searched[1] < longest) {
-      const end = Number(scan.searched[1].toPrecision(5));
-      this.notes.add(
-        `The search for a critical delay stopped at ${end}: beyond it the equilibrium was not found, or its roots were not verified.`,
-      );
+      const where = `A search for the critical delay stopped at ${Number(scan.searched[1].toPrecision(5))}`;
+      this.notes.add(`${where}: beyond it that equilibrium ends, or its roots could not be verified.`);
     }
     return finding(delay, scan.crossing, scan.unstableRoots > 0, scan.searched);
   }
 }
 
 const TOO_LARGE = `the model has more than ${DELAY_ANALYSIS_LIMITS.states} states`;
+
+/** Undefined where the polynomials alone do not settle the matter. */
+function exactFinding(
+  delay: DelayParameter,
+  exact: QuasiPolynomial,
+  { values, simple }: Frequencies,
+  atZero: RouthHurwitz,
+): CriticalDelay | undefined {
+  if (atZero.verdict === "marginal") return undefined;
+  const unstable = atZero.verdict === "unstable";
+  const complete = values.length === 0 || (simple && exact.terms[0].length === 2);
+  const crossings = complete ? values.map((frequency) => firstCrossing(exact, frequency)) : [];
+  const found = finding(delay, crossings.sort((a, b) => a.delay - b.delay)[0], unstable, null);
+  // A negative constant term means a positive real root, whatever the delay.
+  const hasRealRoot = (atZero.coefficients.at(-1) as number) < 0;
+  if (hasRealRoot || (unstable && complete && crossings.every(({ speed }) => speed > 0))) {
+    return { ...found, verdict: "unstable-for-all-delays" };
+  }
+  if (!complete) return undefined;
+  return crossings.length > 0 ? found : { ...found, verdict: "stable-for-all-delays" };
+}
 
 function finding(
   { name }: DelayParameter,

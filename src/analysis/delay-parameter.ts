@@ -52,7 +52,7 @@ export function chooseDelay(model: Model, form: AutonomousForm, named?: string):
     return { model: withFreeDelay(model), index: model.parameters.length, name: null, pure: true };
   }
   if (candidates.length === 0) return "no delay is a parameter";
-  return `name the parameter to vary (${names.slice(0, 5).join(", ")}${names.length > 5 ? ", …" : ""}) with the option delay`;
+  return `name the parameter to vary (${names.slice(0, 5).join(", ")}${names.length > 5 ? ", …" : ""}) with --delay`;
 }
 
 /** Whether a delay is a positive multiple of its one parameter, plus a constant. */

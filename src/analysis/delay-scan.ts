@@ -3,10 +3,11 @@ import { parameterValues } from "../model/model.js";
 import type { DelayParameter } from "./delay-parameter.js";
 import { type Equilibrium, EquilibriumFinder } from "./equilibria.js";
 import type { Crossing } from "./exact/crossings.js";
-import { MOST_ROOTS, RootFinder, type Spectrum } from "./roots.js";
+import { MOST_ROOTS, RootFinder } from "./roots.js";
 
 /** The delays tried grow as squares, so that they lie closest where roots move fastest. */
-export const SCAN_STEPS = 200;
+const SCAN_STEPS = 200;
+const MOST_HALVINGS = 200;
 /** Relative width at which halving stops. The crossing itself is then interpolated. */
 const NARROW = 1e-7;
 
@@ -18,10 +19,14 @@ export interface Scan {
   readonly crossing?: Crossing;
 }
 
-interface Sample {
+interface Position {
   readonly delay: number;
   readonly equilibrium: Equilibrium;
+}
+
+interface Sample extends Position {
   readonly unstableRoots: number;
+  readonly criticalRoots: number;
 }
 
 export class DelayScanner {
@@ -43,23 +48,33 @@ export class DelayScanner {
     const upTo = (end: number): Scan => ({ searched: [first.delay, end], unstableRoots: first.unstableRoots });
     let before = first;
     for (const delay of grid.filter((value) => value > first.delay)) {
-      let after = this.sample(delay, before);
-      let end = delay;
-      // Narrows to where the count changes or the equilibrium ends. A long step may merely have lost it.
-      for (let step = 0; step < 200 && after?.unstableRoots !== first.unstableRoots; step++) {
-        if (end - before.delay <= NARROW * end || end <= NARROW ** 2 * longest) break;
-        const middle = this.sample((before.delay + end) / 2, before);
-        if (middle?.unstableRoots !== first.unstableRoots) [after, end] = [middle, (before.delay + end) / 2];
-        else [before, after] = [middle, after ?? this.sample(end, middle)];
-      }
-      if (!after) return upTo(before.delay);
+      const [last, after] = this.advance(before, delay, NARROW ** 2 * longest);
+      if (!after) return upTo(last.delay);
       if (after.unstableRoots !== first.unstableRoots) {
-        const crossing = this.crossingBetween(before, after);
-        return { ...upTo(crossing?.delay ?? before.delay), crossing };
+        const crossing = this.crossingBetween(last, after);
+        return { ...upTo(crossing?.delay ?? last.delay), crossing };
       }
       before = after;
     }
     return upTo(longest);
+  }
+
+  /** Steps to `target`, or else narrows to two samples around where the count changes or the equilibrium ends. */
+  private advance(start: Sample, target: number, resolution: number): [Sample, Sample | undefined] {
+    let [before, after, end] = [start, this.sample(target, start), target];
+    for (let step = 0; step < MOST_HALVINGS && after?.unstableRoots !== start.unstableRoots; step++) {
+      const width = end - before.delay;
+      if (width <= NARROW * end + resolution) break;
+      const middle = this.sample(end - width / 2, before);
+      // A root very near the axis may defy the count, and the two sides are then close enough.
+      if (!middle && after && width <= Math.sqrt(NARROW) * end) break;
+      if (middle?.unstableRoots !== start.unstableRoots) [after, end] = [middle, end - width / 2];
+      else [before, after] = [middle, after ?? this.sample(end, middle)];
+      // It was only the length of the step that lost the equilibrium.
+      if (after?.unstableRoots === start.unstableRoots && end < target)
+        [before, after, end] = [after, this.sample(target, after), target];
+    }
+    return [before, after];
   }
 
   /** Walks down to the least delay of the grid at which the equilibrium exists and its roots can be counted. */
@@ -82,7 +97,7 @@ export class DelayScanner {
   }
 
   /** The step must lead back to where it came from, or Newton's method has jumped to another equilibrium. */
-  private follow(delay: number, from: Omit<Sample, "unstableRoots">): Equilibrium | undefined {
+  private follow(delay: number, from: Position): Equilibrium | undefined {
     if (this.delay.pure) return from.equilibrium;
     const { kind, state } = from.equilibrium;
     const next = this.equilibria.refine(this.parametersAt(delay), state);
@@ -95,20 +110,20 @@ export class DelayScanner {
     return returns ? next : undefined;
   }
 
-  private sample(delay: number, from: Omit<Sample, "unstableRoots">): Sample | undefined {
+  private sample(delay: number, from: Position): Sample | undefined {
     const equilibrium = this.follow(delay, from);
     if (!equilibrium) return undefined;
-    const { status, unstableRoots } = this.roots.at(this.parametersAt(delay), equilibrium.state, 1);
-    return status === "ok" ? { delay, equilibrium, unstableRoots } : undefined;
+    const { status, unstableRoots, criticalRoots } = this.roots.at(this.parametersAt(delay), equilibrium.state, 1);
+    return status === "ok" ? { delay, equilibrium, unstableRoots, criticalRoots } : undefined;
   }
 
   /** The root that crosses is the last unstable one on one side, and the nearest to that on the other. */
   private crossingBetween(before: Sample, after: Sample): Crossing | undefined {
     const [calm, restless] = before.unstableRoots < after.unstableRoots ? [before, after] : [after, before];
+    // Roots that stay on the axis, as a conserved total's does, come between the two.
+    const count = Math.min(MOST_ROOTS, restless.unstableRoots + calm.criticalRoots + 1);
     const [left, right] = [calm, restless].map(({ delay, equilibrium }) => {
-      // Roots that stay on the axis, as a conserved total's does, come between the two.
-      const at = (count: number): Spectrum => this.roots.at(this.parametersAt(delay), equilibrium.state, count);
-      return at(Math.min(MOST_ROOTS, restless.unstableRoots + at(1).criticalRoots + 1)).roots;
+      return this.roots.at(this.parametersAt(delay), equilibrium.state, count).roots;
     });
     const root = right.findLast(({ re }) => re > 0);
     if (!root) return undefined;

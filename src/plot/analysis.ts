@@ -4,7 +4,7 @@ import type { AnalyzeResult, R0Curves } from "../sweep/operations/analyze.js";
 import type { Figure, Mark, Panel } from "./figure.js";
 import { axisOf } from "./map.js";
 import { rootsPanel } from "./roots.js";
-import { typeset } from "./text.js";
+import { assignments, typeset } from "./text.js";
 import { seriesStroke } from "./trajectories.js";
 
 export type AnalysisView = "roots" | "sensitivity" | "r0";
@@ -28,10 +28,10 @@ export function analysisFigure(result: AnalyzeResult, view?: AnalysisView): Figu
     return rootsPanel(item.roots, `${name}: ${item.status === "ok" ? verdict : "not verified"}`);
   });
   const panels = [...roots, ...bars];
-  const changed = Object.entries(model.set).map(([name, value]) => `${name} = ${typeset(value, 6)}`);
+  const subject = bars.length === 0 ? "Rightmost roots" : roots.length === 0 ? "Sensitivity of R₀" : "Analysis";
   return {
-    title: `${[roots.length > 0 ? ["Rightmost roots"] : [], bars.length > 0 ? ["Sensitivity of R₀"] : []].flat().join(" · ")}: ${model.name}`,
-    subtitle: [...changed, ...(r0 !== null && Number.isFinite(r0) ? [`R₀ = ${typeset(r0)}`] : [])].join(", "),
+    title: `${subject} of ${model.name}`,
+    subtitle: assignments(r0 !== null && r0 >= 0 ? { ...model.set, "R₀": r0 } : model.set).join(", "),
     panels: panels.length > 0 ? panels : [rootsPanel([], "no equilibrium was found")],
     panelSize: panels.length > 1 ? { width: panels.length === 2 ? 330 : 260, height: 270 } : undefined,
   };

@@ -1,20 +1,22 @@
 // The figure of a stability map: a curve over one axis, a coloured plane over two, and slices through more.
 import type { Axis as GridAxis } from "../sweep/axis.js";
 import type { Axis, Figure, Mark, Numbers, Panel } from "./figure.js";
-import { typeset } from "./text.js";
+import { regionLabels } from "./region-labels.js";
+import { assignments, typeset } from "./text.js";
 
 /** What the figure reads of the result of `map`. */
 export interface MapData {
-  readonly model: { readonly name: string };
+  readonly model: { readonly name: string; readonly set: Readonly<Record<string, number>> };
   readonly axes: readonly GridAxis[];
   readonly status: readonly (string | null)[];
+  readonly kind: readonly (string | null)[];
   readonly unstableRoots: Float64Array;
   readonly re: Float64Array;
   readonly r0: Float64Array;
 }
 
 const MOST_SLICES = 12;
-const REAL_PART = "Re λ of the rightmost root";
+const REAL_PART = "Re λ, rightmost root";
 const [NO_EQUILIBRIUM, FAILED] = [1, 2];
 const FAULTS = [
   { label: "no equilibrium", color: "grey" },
@@ -28,7 +30,8 @@ export function mapFigure(result: MapData, overlay: readonly Mark[] = []): Figur
   const varying = result.axes.filter(({ values }) => values.length > 1);
   const fixed = result.axes.filter((axis) => varying.length > 0 && !varying.includes(axis));
   const title = `Stability of ${result.model.name}`;
-  const notes = fixed.map(({ name, values }) => `${name} = ${typeset(values[0], 6)}`);
+  const changed = Object.entries(result.model.set).filter(([name]) => result.axes.every((axis) => axis.name !== name));
+  const notes = assignments(Object.fromEntries([...changed, ...fixed.map(({ name, values }) => [name, values[0]])]));
   if (varying.length < 2) {
     return { title, subtitle: notes.join(", "), panels: profile(result, varying[0] ?? result.axes[0]), columns: 1 };
   }
@@ -38,7 +41,8 @@ export function mapFigure(result: MapData, overlay: readonly Mark[] = []): Figur
   if (shown < slices) notes.push(`${shown} of ${slices} slices`);
   const panels = Array.from({ length: shown }, (_, i): Panel => {
     const slice = Math.round((i * (slices - 1)) / Math.max(1, shown - 1));
-    const marks = [...plane(result, x.values, y.values, slice), ...overlay];
+    const names = slices === 1 && overlay.length === 0 ? regionLabels(x, y, (point) => regionOf(result, point)) : [];
+    const marks = [...plane(result, x.values, y.values, slice), ...names, ...overlay];
     return { title: sliceTitle(further, slice), x: axisOf(x), y: axisOf(y), marks };
   });
   return { title, subtitle: notes.join(", "), panels };
@@ -52,6 +56,12 @@ function sliceTitle(axes: readonly GridAxis[], slice: number): string {
     return `${name} = ${typeset(value)}`;
   });
   return parts.join(", ");
+}
+
+function regionOf({ status, kind, re }: MapData, point: number): string | undefined {
+  if (status[point] !== "ok") return undefined;
+  const verdict = re[point] < 0 ? "stable" : re[point] > 0 ? "unstable" : "marginal";
+  return kind[point] === "equilibrium" ? verdict : `${kind[point]}, ${verdict}`;
 }
 
 function faultOf(status: string | null): number {

@@ -22,6 +22,11 @@ export function needsExponent(value: number): boolean {
   return Math.abs(value) >= 1e5 || Math.abs(value) < 1e-3;
 }
 
+/** `tau = 2` for each value. */
+export function assignments(values: Readonly<Record<string, number>>): string[] {
+  return Object.entries(values).map(([name, value]) => `${name} = ${typeset(value, 6)}`);
+}
+
 /** An estimate for DejaVu Sans, since Node cannot measure text. */
 export function textWidth(text: string, fontSize: number): number {
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;

@@ -72,6 +72,11 @@ function ends(lines: readonly Line[]): Mark[] {
   };
   return [
     { type: "points", ...at((values) => values[0]), label: "start", color: "black", hollow: true },
-    { type: "points", ...at((values) => values[values.length - 1]), label: "end", color: "black" },
+    {
+      type: "points",
+      ...at((values) => Array.from(values).findLast(Number.isFinite) ?? Number.NaN),
+      label: "end",
+      color: "black",
+    },
   ];
 }

@@ -24,6 +24,9 @@ pre { background: #f5f5f5; padding: 0.8rem; overflow-x: auto; }
 th { text-align: left; font-weight: normal; color: #555; white-space: nowrap; padding-right: 1.2rem; }
 th, td { vertical-align: top; }
 .equation { font-size: 1.15rem; padding: 0.3rem 0; overflow-x: auto; overflow-y: hidden; }
+.equation mi { text-transform: none; font-style: italic; }
+.equation math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", serif; }
+table { margin: 0.8rem 0; }
 .values span { display: inline-block; margin-right: 1.4em; }
 .warning { border-left: 4px solid #e69f00; padding-left: 0.8rem; }
 `);
@@ -58,7 +61,7 @@ ${await trajectories(result)}
 }
 
 async function figure(drawing: Figure, caption: string): Promise<Markup> {
-  const svg = new Markup(await figureToSvg({ ...drawing, title: undefined }));
+  const svg = new Markup(await figureToSvg({ ...drawing, title: undefined, subtitle: undefined }));
   return html`<figure>${svg}<figcaption>${caption}</figcaption></figure>`;
 }
 
@@ -80,14 +83,16 @@ function description({ model, simulation }: ReportResult): Markup {
   const start = Object.fromEntries(
     Object.entries(simulation.states).map(([name, series]) => [name, series[0] ?? Number.NaN]),
   );
+  const typesets = model.source.length <= TYPESET_CHARACTERS;
+  const parsed = modelFromRecord(model);
   return html`<p>${comment}</p>
 <h2>Equations</h2>
-${model.source.length <= TYPESET_CHARACTERS ? equations(modelFromRecord(model)) : []}
+${typesets ? equations(parsed) : []}
 ${table([
   ["parameters", values(model.parameters)],
   ["start", values(start)],
 ])}
-<details><summary>The model file</summary><pre>${model.source}</pre></details>`;
+<details${typesets && parsed.events.length === 0 ? "" : " open"}><summary>The model file</summary><pre>${model.source}</pre></details>`;
 }
 
 async function reproduction(analysis: AnalyzeResult): Promise<Content> {
@@ -118,10 +123,13 @@ ${await figure(analysisFigure(analysis, "roots"), "The rightmost characteristic 
 async function trajectories({ simulation, settings: { variables } }: ReportResult): Promise<Markup> {
   const { t, states, observed, status, message } = simulation;
   const runs = [{ label: "", t, series: observed }];
+  const courses = timeCourseFigure([{ label: "", t, series: states }], {
+    scale: status === "diverged" ? "symlog" : "linear",
+  });
   const plane = variables.slice(0, 2);
   return html`<h2>Time courses</h2>
 ${warnings([...(status === "ok" ? [] : [{ message: message ?? status }]), ...simulation.warnings])}
-${await figure(timeCourseFigure([{ label: "", t, series: states }]), "Each state against time.")}
+${await figure(courses, `The states against time${courses.subtitle ? `: ${courses.subtitle}` : ""}.`)}
 <h2>Phase space</h2>
 ${await figure(phasePlaneFigure(runs, plane), `The phase plane of ${plane.join(" and ")}.`)}
 ${variables.length === 3 ? await figure(spaceFigure(runs, variables), `The path through ${variables.join(", ")}.`) : []}`;

@@ -22,31 +22,32 @@ const OPERATORS: Partial<Record<Operator, readonly [number, string]>> = {
   div: [7, "/"],
   pow: [8, ""],
 };
-const ATOM = 9;
+const [SUM, SIGNED, PRODUCT, ATOM] = [5, 6, 7, 9];
 
-/** One line for each `let` and each state. */
+/** One line for each computed parameter, each `let` and each state. */
 export function equations(model: Model): Markup[] {
   const syntax = new StatementParser(tokenize(model.source, model.name)).model();
   const line = (left: Content, value: Syntax): Markup =>
     html`<div class="equation"><math displaystyle="true">${left}<mo>=</mo>${formula(value, 0)}</math></div>`;
+  const computed = syntax.param.filter(({ name }) => {
+    return (
+      model.definitions.some((definition) => definition.name === name) && !Object.hasOwn(model.values.tables, name)
+    );
+  });
   return [
-    ...syntax.let.map(({ name, value }) => line(symbol(name), value)),
-    ...syntax.equations.map(({ name, value }) => line(html`<msup>${symbol(name)}<mo>′</mo></msup>`, value)),
+    ...[...computed, ...syntax.let].map(({ name, value }) => line(symbol(name), value)),
+    ...syntax.equations.map(({ name, value }) => line(symbol(`${name}′`), value)),
   ];
 }
 
-/** Final digits, or what follows an underscore, become a subscript. */
-function symbol(name: string): Markup {
-  const [, base, subscript] = /^([^_]+)_(.+)$/u.exec(name) ?? /^(\D+)(\d+)$/u.exec(name) ?? [];
-  const letters = (text: string): Markup => (/^\d/.test(text) ? html`<mn>${text}</mn>` : html`<mi>${text}</mi>`);
-  return subscript ? html`<msub>${letters(base)}${letters(subscript)}</msub>` : letters(name);
-}
+const symbol = (name: string): Markup => html`<mi>${name}</mi>`;
 
-const bracketed = (inner: Content): Markup => html`<mrow><mo>(</mo>${inner}<mo>)</mo></mrow>`;
+const bracketed = (inner: Content): Markup =>
+  html`<mrow><mo stretchy="false">(</mo><mrow>${inner}</mrow><mo stretchy="false">)</mo></mrow>`;
 
 function bindingOf(node: Syntax): number {
-  if (node.kind === "number")
-    return typeset(node.value, 15).includes("×") ? 7 : /^[\d.]+$/.test(typeset(node.value, 15)) ? ATOM : 8;
+  // A number such as 2×10⁻⁴ is read as a product.
+  if (node.kind === "number") return /^[\d.]+$/.test(typeset(node.value, 15)) ? ATOM : PRODUCT;
   if (node.kind === "chain" && node.ops.length === 0) return bindingOf(node.args[0]);
   if (node.kind !== "chain" && node.kind !== "apply") return ATOM;
   return OPERATORS[node.kind === "chain" ? node.ops[0] : node.op]?.[0] ?? ATOM;
@@ -79,14 +80,16 @@ function unbracketed(node: Syntax, binding: number): Content {
           return html`<mfrac>${formula(numerator, 0)}${formula(args[args.length - 1], 0)}</mfrac>`;
       }
       // A leading minus sign needs no brackets; a later one does.
-      const first = formula(args[0], Math.min(binding, 6));
-      return [first, ops.map((op, i) => [sign(op), formula(args[i + 1], binding === 5 ? 7 : binding + 1)])];
+      const first = formula(args[0], Math.min(binding, SIGNED));
+      return [first, ops.map((op, i) => [sign(op), formula(args[i + 1], binding === SUM ? PRODUCT : binding + 1)])];
     }
     case "apply": {
       const [a, b] = node.args;
       if (node.op === "sqrt") return html`<msqrt>${formula(a, 0)}</msqrt>`;
       if (node.op === "pow") return html`<msup>${formula(a, ATOM)}${formula(b, 0)}</msup>`;
-      return b ? [formula(a, binding + 1), sign(node.op), formula(b, binding + 1)] : [sign(node.op), formula(a, 7)];
+      return b
+        ? [formula(a, binding + 1), sign(node.op), formula(b, binding + 1)]
+        : [sign(node.op), formula(a, PRODUCT)];
     }
   }
 }

@@ -99,7 +99,8 @@ describe("maps", () => {
     const re = new Float64Array(points).map((_, i) => lists[0][i % lists[0].length] - 0.5);
     const status = new Array(points).fill("ok");
     return {
-      model: { name: "m" },
+      model: { name: "m", set: {} },
+      kind: status.map(() => "endemic"),
       axes,
       status,
       re,
@@ -131,9 +132,19 @@ describe("maps", () => {
     expect(svg).not.toContain("no equilibrium");
   });
 
+  test("name each region inside it", () => {
+    const labels = mapFigure(result(spaced(0, 1, 50), spaced(0, 1, 50))).panels[0].marks.filter(
+      ({ type }) => type === "labels",
+    );
+    expect(labels.map(({ text, x }) => [text[0], x[0] > 0.5])).toEqual([
+      ["endemic, stable", false],
+      ["endemic, unstable", true],
+    ]);
+  });
+
   test("are curves over one axis, and slices over three", () => {
     expect(mapFigure(result(spaced(0, 1, 9), Float64Array.of(4))).panels.map(({ y }) => y.label)).toEqual([
-      "Re λ of the rightmost root",
+      "Re λ, rightmost root",
       "R₀",
     ]);
     const sliced = mapFigure(result(spaced(0, 1, 4), spaced(0, 1, 3), spaced(1, 100, 100)));

@@ -30,6 +30,7 @@ export default modelCommand({
   warnings: ({ analysis, refusal, simulation }) => [
     ...(refusal === null ? [] : [`the report has no equilibria: ${refusal}`]),
     ...[...(analysis?.warnings ?? []), ...simulation.warnings].map(({ message }) => message),
+    // A run that diverges is a finding of the report, which is still complete.
+    ...(simulation.message === null ? [] : [simulation.message]),
   ],
-  failure: ({ simulation }) => (simulation.status === "ok" ? undefined : (simulation.message ?? simulation.status)),
 });

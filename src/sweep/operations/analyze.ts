@@ -95,7 +95,7 @@ export function analyze(model: Model, options: AnalyzeOptions = {}): AnalyzeResu
   const notes = [...delays.notes];
   if (equilibria.length > detailedEquilibria) {
     notes.push(
-      `Only the first ${detailedEquilibria} equilibria are examined along the delay; near puts another first.`,
+      `Only the first ${detailedEquilibria} equilibria are examined along the delay; --near puts another first.`,
     );
   }
   if (!isEpidemic && model.states.some(({ infected }) => infected))
