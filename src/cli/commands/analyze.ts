@@ -1,7 +1,6 @@
-import { type Table, tableOf } from "../../io/table.js";
+import { analysisTable } from "../../io/analysis-table.js";
 import { describeFindings, describeStability, equilibriumTitle } from "../../report/findings.js";
-import { coordinates } from "../../sweep/grid.js";
-import { type AnalyzeResult, analyze, type R0Curves } from "../../sweep/operations/analyze.js";
+import { type AnalyzeResult, analyze } from "../../sweep/operations/analyze.js";
 import { flag } from "../flags.js";
 import { alignColumns, formatNumber } from "../format.js";
 import { modelCommand } from "../model-command.js";
@@ -46,48 +45,21 @@ function summary(result: AnalyzeResult): string {
   return [...r0Summary(result), ...equilibria, result.notes.join("\n")].filter(Boolean).join("\n\n");
 }
 
-function curvesTable({ x, y, curves }: R0Curves): Table {
-  const axes = y ? [x, y] : [x];
-  const r0 = Float64Array.from(curves.flatMap((curve) => [...curve.r0]));
-  return [
-    ...axes.map(({ name }, i) => ({ name, values: coordinates(axes, i, 0, r0.length) })),
-    { name: "r0", values: r0 },
-  ];
-}
-
-/** A row for each root. */
-function rootsTable({ equilibria }: AnalyzeResult): Table {
-  const rows = equilibria.flatMap((item, i) => {
-    return (item.roots.length > 0 ? item.roots : [undefined]).map((root) => ({ ...item, number: i + 1, root }));
-  });
-  const columns = tableOf(rows, {
-    equilibrium: ({ number }) => number,
-    kind: ({ kind }) => kind,
-    status: ({ status }) => status,
-    stable: ({ stable }) => stable,
-    unstableRoots: ({ unstableRoots }) => unstableRoots,
-    re: ({ root }) => root?.re,
-    im: ({ root }) => root?.im,
-  });
-  const states = Object.keys(equilibria[0]?.state ?? {});
-  return [...columns, ...states.map((name) => ({ name, values: rows.map(({ state }) => state[name]) }))];
-}
-
 export default modelCommand({
   description: "Find the equilibria, their characteristic roots and critical delays, and R0 with its sensitivities",
   examples: [
     "analyze seiqrv --set tau=5 -o roots.png",
-    "analyze seiqr --plot sensitivity -o sensitivity.svg",
+    "analyze seiqr --view sensitivity -o sensitivity.svg",
     "analyze seiqr --x nu=0:0.1:200 --y q=0.1,0.4,0.7 -o r0.png",
   ],
   flags: ANALYSIS_FLAGS,
   figureFlags: {
-    plot: flag.choice(["roots", "sensitivity", "r0"], "what to draw (default: r0 with --x, else the other two)"),
+    view: flag.choice(["roots", "sensitivity", "r0"], "what to draw (default: r0 with --x, else the other two)"),
   },
   run: ({ model, flags }): AnalyzeResult => analyze(model, flags),
   summary,
-  table: (result) => (result.r0Curves ? curvesTable(result.r0Curves) : rootsTable(result)),
-  figure: async (result, { plot }) => (await import("../../plot/analysis.js")).analysisFigure(result, plot),
+  table: analysisTable,
+  figure: async (result, { view }) => (await import("../../plot/analysis.js")).analysisFigure(result, view),
   warnings: ({ warnings }) => warnings.map(({ message }) => message),
   failure({ equilibria }) {
     if (equilibria.length === 0) return "no equilibrium was found; if the model has one, point to it with --near";
