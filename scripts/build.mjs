@@ -1,12 +1,13 @@
 // Builds dist/: compiles the core, embeds it and the built-in models as TypeScript, compiles the host, and
-// bundles it for browsers.
+// bundles it for the command line and for browsers.
 // An argument picks a target of asconfig.json: `debug` builds quickly, `profile` keeps function names.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { buildBrowser } from "./build-browser.mjs";
+import { buildCli } from "./build-cli.mjs";
 
 function runTool(packageName, command, args = []) {
   const manifest = createRequire(import.meta.url).resolve(`${packageName}/package.json`);
@@ -47,5 +48,5 @@ compileCore(process.argv[2] ?? "release");
 embedAssets();
 rmSync("dist", { recursive: true, force: true });
 runTool("typescript", "tsc");
-chmodSync("dist/cli/main.js", 0o755);
+await buildCli();
 await buildBrowser();

@@ -26,14 +26,12 @@ export interface Presenter {
   present(stored: StoredResult, figureFlags: FlagTexts): Presentation;
 }
 
-const FOLDER = new URL("./commands/", import.meta.url);
-
 export function commandNames(): string[] {
-  return readdirSync(FOLDER)
+  return readdirSync(new URL("./commands/", import.meta.url))
     .filter((file) => file.endsWith(".js"))
     .map((file) => file.slice(0, -".js".length));
 }
 
 export async function loadCommand(name: string): Promise<CliCommand | undefined> {
-  return commandNames().includes(name) ? (await import(new URL(`${name}.js`, FOLDER).href)).default : undefined;
+  return commandNames().includes(name) ? (await import(`./commands/${name}.js`)).default : undefined;
 }

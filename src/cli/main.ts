@@ -38,9 +38,10 @@ function exitCodeFor(error: unknown): number {
     note(error.message);
     return error.exitCode;
   }
-  const { message = String(error), stack } = (error ?? {}) as Partial<Error>;
+  const { name, message = String(error), stack } = (error ?? {}) as Partial<Error>;
   note(`error: ${process.env.TAUMAP_DEBUG ? stack : message}`);
-  return error instanceof InputError ? 2 : 1;
+  // The modules that draw lie outside the bundled command, and so have their own copy of the class.
+  return error instanceof InputError || name === "InputError" ? 2 : 1;
 }
 
 // A failed write is dealt with where it is made.
@@ -48,10 +49,10 @@ process.stdout.on("error", () => undefined);
 process.stderr.on("error", () => undefined);
 process.on("uncaughtException", (error) => process.exit(exitCodeFor(error)));
 
-try {
-  const words = process.argv.slice(2);
-  if (words.length === 0 || words[0] === "help") words.splice(0, Infinity, ...words.slice(1, 2), "--help");
-  await (await makeProgram(words[0])).parseAsync(words, { from: "user" });
-} catch (error) {
-  process.exitCode = exitCodeFor(error);
-}
+const words = process.argv.slice(2);
+if (words.length === 0 || words[0] === "help") words.splice(0, Infinity, ...words.slice(1, 2), "--help");
+makeProgram(words[0])
+  .then((program) => program.parseAsync(words, { from: "user" }))
+  .catch((error) => {
+    process.exitCode = exitCodeFor(error);
+  });

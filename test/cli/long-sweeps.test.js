@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { CLI, refusal, scratch, startTaumap, taumap } from "../support/cli.js";
 
-const SWEEP = ["map", "seiqrv", "--x", "tau=0:40:400", "--y", "z2=0.03:0.4:200"];
+const SWEEP = ["map", "hutchinson", "--x", "tau=0:3:500", "--y", "r=0.1:2:400"];
 const TO_FILE = [...SWEEP, "-o", "out.arrow", "--workers", "2"];
 const CHECKPOINT = "out.arrow.checkpoint";
 
@@ -24,13 +24,13 @@ function expectResumeToFinish(cwd) {
   expect(readdirSync(cwd)).toEqual(["out.arrow"]);
 }
 
-/** Options under which each worker runs `code` in place of handing back its sixth message. */
+/** Options under which each worker runs `code` in place of handing back its fourth message. */
 function sabotage(code) {
   const script = `const threads = require("node:worker_threads");
     const post = MessagePort.prototype.postMessage;
     let messages = 0;
     if (!threads.isMainThread) MessagePort.prototype.postMessage = function (...args) {
-      if (++messages < 6) post.apply(this, args); else { ${code} }
+      if (++messages < 4) post.apply(this, args); else { ${code} }
     };`;
   const preload = join(scratch({ "sabotage.cjs": script }), "sabotage.cjs");
   return { env: { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(preload)}` } };
@@ -88,7 +88,7 @@ describe("a checkpoint of another sweep", () => {
 
   test("is never overwritten, nor is any other file", () => {
     const before = readFileSync(join(cwd, "kept"));
-    const other = [...SWEEP, "--set", "z1=0.1"];
+    const other = [...SWEEP, "--init", "x=2"];
     expect(refusal([...other, "--checkpoint", "kept"], { cwd })).toContain("remove it, or name another file");
     expect(refusal([...other, "--checkpoint", "notes.txt"], { cwd })).toContain("is not a checkpoint");
     copyFileSync(join(cwd, "kept"), join(cwd, "a.json.checkpoint"));

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll, expect } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const CLI = join(ROOT, "dist/cli/main.js");
+export const CLI = join(ROOT, "dist/cli/taumap.cjs");
 export const FIXTURES = join(ROOT, "test/fixtures");
 
 const folders = [];
