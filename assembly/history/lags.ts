@@ -1,10 +1,10 @@
 // Look-ups through constant delays. Their times are known before the stages run, so all are made in one pass.
 import { Lag, Lane, slack } from "../integration/lane";
 import { program } from "../integration/program";
-import { past, pastBytes, STAGE_TIMES } from "../integration/rows";
+import { PAST_BYTES, past } from "../integration/rows";
 import { stageFraction } from "../integration/tableau";
-import { loadLane, ROW, storeLane } from "../lanes";
-import { splat } from "../math/vector";
+import { ROW, storeLane } from "../lanes";
+import { second, splat } from "../math/vector";
 import { evaluateHistory, findSegment, historyValue, usesHistoryFunction } from "./past";
 import { HEADER_BYTES, PAIR_BYTES, pairValue, Segment } from "./segment";
 
@@ -14,50 +14,83 @@ export function firstColumn(lag: i32): i32 {
 }
 
 /** @inline */
-export function columnCount(lag: i32): i32 {
+function columnCount(lag: i32): i32 {
   return program.lagSpans[3 * lag + 1];
 }
 
 /** @inline */
-export function firstRow(lag: i32): i32 {
+export function endColumn(lag: i32): i32 {
+  return min(firstColumn(lag) + columnCount(lag), program.columns);
+}
+
+/** @inline */
+function firstRow(lag: i32): i32 {
   return program.lagSpans[3 * lag + 2];
 }
 
-/** The routine case: a step no longer than any delay, past the history function. A cursor replaces the search. @inline */
+/**
+ * The routine case: a step no longer than any delay, past the history function. Each lag follows the links from where
+ * its last look-up ended, so nothing is searched. The stages are written out because V8 leaves loop invariants inside
+ * a loop over them. @inline
+ */
 export function readLagsForStep(lane: Lane, step: f64): void {
-  const data = lane.history.data;
-  const stride = lane.history.stride;
-  const mask = lane.history.mask;
   for (let k = 0; k < program.lags; k++) {
     const lag = lane.lag(k);
     const origin = lane.time - lag.delay;
     // A step that lands on a delayed jump must read the side before it, whatever the rounding.
     const margin = slack(abs(lane.time) + lag.delay);
-    const firstPair = HEADER_BYTES + usize(firstColumn(k) >> 1) * PAIR_BYTES;
-    const lastPair = firstPair + usize((columnCount(k) >> 1) - 1) * PAIR_BYTES;
-    let rows = past + usize(firstRow(k)) * ROW + (usize(lane.index) << 3);
-    let cursor = lag.cursor;
-    let segment = Segment.at(data + usize(cursor & mask) * stride);
-    for (let stage = 0; stage < STAGE_TIMES; stage++) {
-      const time = origin + stageFraction(stage) * step;
-      while (time - margin > segment.end) segment = Segment.at(data + usize(++cursor & mask) * stride);
-      const theta = splat(segment.fraction(time));
-      storePair(rows, pairValue(segment.address + firstPair, theta));
-      for (let pair = firstPair, row = rows; pair < lastPair; ) {
-        pair += PAIR_BYTES;
-        row += 2 * ROW;
-        storePair(row, pairValue(segment.address + pair, theta));
-      }
-      rows += pastBytes;
-    }
-    lag.cursor = cursor;
+    const time0 = origin + stageFraction(0) * step;
+    const time1 = origin + stageFraction(1) * step;
+    const time2 = origin + stageFraction(2) * step;
+    const time3 = origin + stageFraction(3) * step;
+    const time4 = origin + step;
+    lag.behind = lag.ahead;
+    const segment0 = follow(lag.ahead, time0 - margin);
+    const segment1 = follow(segment0, time1 - margin);
+    const segment2 = follow(segment1, time2 - margin);
+    const segment3 = follow(segment2, time3 - margin);
+    const segment4 = follow(segment3, time4 - margin);
+    lag.ahead = segment4;
+    let pair = lag.firstPair;
+    let rows = lag.rows;
+    do {
+      readPair(segment0, time0, pair, rows);
+      readPair(segment1, time1, pair, rows + ROW);
+      readPair(segment2, time2, pair, rows + 2 * ROW);
+      readPair(segment3, time3, pair, rows + 3 * ROW);
+      readPair(segment4, time4, pair, rows + 4 * ROW);
+      pair += PAIR_BYTES;
+      rows += 2 * PAST_BYTES;
+    } while (pair < lag.endPair);
   }
 }
 
+/** Whether a look-up moves on by one segment cannot be predicted, so that move is made without a branch. @inline */
+function follow(from: Segment, time: f64): Segment {
+  let segment = select<Segment>(from.next, from, time > from.end);
+  while (time > segment.end) segment = segment.next;
+  return segment;
+}
+
 /** @inline */
-function storePair(row: usize, values: v128): void {
+function readPair(segment: Segment, time: f64, pair: usize, row: usize): void {
+  const values = pairValue(segment.address + pair, splat(segment.fraction(time)));
   v128.store64_lane(row, values, 0);
-  v128.store64_lane(row, values, 1, ROW);
+  store<f64>(row, second(values), PAST_BYTES);
+}
+
+export function placeLags(lane: Lane): void {
+  for (let k = 0; k < program.lags; k++) {
+    const lag = lane.lag(k);
+    lag.firstPair = HEADER_BYTES + usize(firstColumn(k) >> 1) * PAIR_BYTES;
+    lag.endPair = lag.firstPair + usize(columnCount(k) >> 1) * PAIR_BYTES;
+    lag.rows = lagCell(lane, past, k, firstColumn(k));
+  }
+}
+
+/** Where one stage's block of past rows holds a column read through a lag. @inline */
+function lagCell(lane: Lane, block: usize, lag: i32, column: i32): usize {
+  return block + usize(firstRow(lag) + column - firstColumn(lag)) * PAST_BYTES + (usize(lane.index) << 3);
 }
 
 /**
@@ -75,30 +108,27 @@ export function readLags(lane: Lane, time: f64, block: usize): void {
   for (let k = 0; k < program.lags; k++) {
     const lag = lane.lag(k);
     const side = sideOf(lane, lag, time);
-    const count = min(columnCount(k), program.columns - firstColumn(k));
-    if (usesHistoryFunction(lane, side)) {
-      evaluateHistory(lane, side);
-      for (let i = 0; i < count; i++)
-        storeLane(block, firstRow(k) + i, lane.index, historyValue(lane, firstColumn(k) + i));
-      continue;
-    }
-    lag.cursor = findSegment(lane, side, lag.cursor);
-    const segment = lane.segment(lag.cursor);
-    for (let i = 0; i < count; i++) {
-      storeLane(block, firstRow(k) + i, lane.index, segment.value(firstColumn(k) + i, time - lag.delay));
+    const isBeforeStart = usesHistoryFunction(lane, side);
+    if (isBeforeStart) evaluateHistory(lane, side);
+    else lag.hint = findSegment(lane, side, lag.hint);
+    const segment = lane.segment(lag.hint);
+    for (let column = firstColumn(k); column < endColumn(k); column++) {
+      const value = isBeforeStart ? historyValue(lane, column) : segment.value(column, time - lag.delay);
+      store<f64>(lagCell(lane, block, k, column), value);
     }
   }
 }
 
 export function addToLagRow(lane: Lane, block: usize, lag: i32, column: i32, amount: f64): void {
-  const row = firstRow(lag) + column - firstColumn(lag);
-  storeLane(block, row, lane.index, loadLane(block, row, lane.index) + amount);
+  const cell = lagCell(lane, block, lag, column);
+  store<f64>(cell, load<f64>(cell) + amount);
 }
 
-/** Puts the cursors where `readLagsForStep` expects them. */
+/** Finds each lag's segment anew, for `readLagsForStep`. */
 export function resetCursors(lane: Lane): void {
   for (let k = 0; k < program.lags; k++) {
     const lag = lane.lag(k);
-    lag.cursor = min(findSegment(lane, sideOf(lane, lag, lane.time), lag.cursor), lane.history.end - 1);
+    lag.hint = min(findSegment(lane, sideOf(lane, lag, lane.time), lag.hint), lane.history.end - 1);
+    lag.ahead = lane.segment(lag.hint);
   }
 }

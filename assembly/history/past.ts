@@ -84,9 +84,15 @@ function dropBefore(lane: Lane, time: f64): void {
 export function makeRoom(lane: Lane): void {
   const history = lane.history;
   if (program.hasFreeLookups === 0) dropBefore(lane, lane.time - lane.window - 2 * slack(abs(lane.time) + lane.window));
-  if (2 * (history.end - history.first) > history.mask && !history.grow() && history.isFull) {
-    lane.status = Status.HistoryTooLong;
-  }
+  if (2 * (history.end - history.first) <= history.mask) return;
+  if (history.grow()) linkSegments(lane);
+  else if (history.isFull) lane.status = Status.HistoryTooLong;
+}
+
+/** The ring has moved, so the lags' cursors must be found again too. */
+export function linkSegments(lane: Lane): void {
+  for (let i = 0; i <= lane.history.mask; i++) lane.segment(i).next = lane.segment(i + 1);
+  lane.routineStep = -1;
 }
 
 /** A varying delay has no known bound. If one does reach what is dropped here, the run stops and says so. */

@@ -1,8 +1,8 @@
 // The dense output of one step: a quartic in θ = (t − start) × inverseLength for each column, a column being a state
 // that is read with a delay. Columns go in pairs, so that one vector evaluates two of them.
 //
-//   | start | end | inverseLength | - | a0 a0 | a1 a1 | a2 a2 | a3 a3 | a4 a4 | a0 a0 | …
-//   '------------ header -------------'--------- columns 0 and 1 -------------'-- 2 and 3 …
+//   | start | end | inverseLength | next | a0 a0 | a1 a1 | a2 a2 | a3 a3 | a4 a4 | a0 a0 | …
+//   '-------------- header --------------'--------- columns 0 and 1 -------------'-- 2 and 3 …
 import { mulAdd } from "../math/vector";
 
 export const TERMS = 5;
@@ -15,6 +15,8 @@ export class Segment {
   /** Before `start` + 1 / `inverseLength` when an event cut the step short. */
   end: f64;
   inverseLength: f64;
+  /** The slot after this one in its ring. */
+  next: Segment;
 
   @inline static at(address: usize): Segment {
     return changetype<Segment>(address);
@@ -31,6 +33,12 @@ export class Segment {
   /** The address of a column's a0; its other terms follow 16 bytes apart. */
   @inline column(column: i32): usize {
     return this.address + HEADER_BYTES + usize(column >> 1) * PAIR_BYTES + (usize(column & 1) << 3);
+  }
+
+  copyFrom(source: Segment, bytes: usize): void {
+    const next = this.next;
+    memory.copy(this.address, source.address, bytes);
+    this.next = next;
   }
 
   setColumn(column: i32, a0: f64, a1: f64, a2: f64, a3: f64, a4: f64): void {

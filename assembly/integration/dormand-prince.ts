@@ -1,6 +1,7 @@
 // One explicit Runge–Kutta step on all lanes, each with its own time and step. The tableau is in tableau.ts.
 import { expectStages } from "../history/free-lookups";
 import { HEADER_BYTES, PAIR_BYTES } from "../history/segment";
+import { ROW } from "../lanes";
 import { add, div, mul, mulAdd, splat, sub } from "../math/vector";
 import { chooseGrowth } from "./controller";
 import { Lane, laneAt } from "./lane";
@@ -8,7 +9,7 @@ import { addStageToShortLags, anyShortLags } from "./overlap";
 import { Kernel, program, settings } from "./program";
 // biome-ignore format: the slots of a state
 import {
-  ATOL, control, ERROR, K1, K2, K3, K4, K5, K6, MAGNITUDE, past, pastBytes, runKernel, SLOPE, STAGE, STAGE_TIMES, START,
+  ATOL, control, ERROR, K1, K2, K3, K4, K5, K6, MAGNITUDE, past, runKernel, SLOPE, STAGE, STAGE_TIMES, START,
   STATE_BYTES, STEP, states, TIME, VALUE,
 } from "./rows";
 import { setShape } from "./shape";
@@ -41,14 +42,14 @@ function writeStageTimes(width: usize): void {
     const fraction = splat(stageFraction(stage));
     for (let lanes: usize = 0; lanes < width; lanes += 16) {
       const time = mulAdd(fraction, v128.load(control + lanes, STEP), v128.load(control + lanes, TIME));
-      v128.store(past + usize(stage) * pastBytes + lanes, time);
+      v128.store(past + usize(stage) * ROW + lanes, time);
     }
   }
 }
 
 /** @inline */
 function evaluateStage(laneCount: i32, stage: i32, from: usize, into: usize): void {
-  const block = past + usize(stage) * pastBytes;
+  const block = past + usize(stage) * ROW;
   if (anyShortLags) addStageToShortLags(laneCount, block, from);
   runKernel(Kernel.Rates, laneCount, states + from, states + into, block);
 }

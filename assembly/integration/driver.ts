@@ -73,6 +73,7 @@ function implicitRound(): void {
     const lane = laneAt(index);
     if (lane.phase !== Phase.Implicit) continue;
     chooseStepEnd(lane);
+    lane.routineStep = -1;
     if (implicitStep(lane)) judgeStep(lane);
     else rejectFailedStep(lane);
     settle(lane);

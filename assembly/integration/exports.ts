@@ -1,9 +1,11 @@
 // The core's exports for integration. src/engine/integrator.ts is their caller.
-import { createPast } from "../history/past";
+import { placeLags } from "../history/lags";
+import { createPast, linkSegments } from "../history/past";
+import { LANES } from "../lanes";
 import { Floats } from "../memory";
 import { batch } from "./batch";
 import { beginBatch } from "./driver";
-import { createLanes } from "./lane";
+import { createLanes, laneAt } from "./lane";
 import { createOutput } from "./output";
 import { loadProgram } from "./program";
 import { createRows } from "./rows";
@@ -21,6 +23,10 @@ export function createIntegrator(program: usize, settings: usize, firstFunction:
   loadProgram(program, settings, firstFunction);
   createRows();
   createLanes();
+  for (let index = 0; index < LANES; index++) {
+    linkSegments(laneAt(index));
+    placeLags(laneAt(index));
+  }
   createPast();
   createShape();
   createSwitches();

@@ -29,8 +29,15 @@ export const enum Phase {
 @unmanaged
 export class Lag {
   delay: f64;
-  /** The segment that the last look-up ended in. */
-  cursor: i32;
+  /** The segments that the last routine step's look-ups started from and ended in. */
+  behind: Segment;
+  ahead: Segment;
+  /** The offsets in a segment of the column pairs that it reads, and where in the past rows they go. */
+  firstPair: usize;
+  endPair: usize;
+  rows: usize;
+  /** Where a search for a segment starts. */
+  hint: i32;
   /** The first mark that has not yet come through this delay. */
   nextMark: i32;
 }
@@ -68,13 +75,13 @@ export class Lane {
   /** Where the dense output of the step under way goes. */
   target: Segment;
   isRoutine: bool;
+  wasRejected: bool;
+  /** Whether the last segment ends smoothly, so that it can be extrapolated. */
+  isSmooth: bool;
 
   /** Whether a free look-up has read from inside the step under way. */
   overlaps: bool;
   hasShortLags: bool;
-  wasRejected: bool;
-  /** Whether the last segment ends smoothly, so that it can be extrapolated. */
-  isSmooth: bool;
   /** Whether the time before the start holds an earlier run, in place of the history function. */
   isCarried: bool;
   run: i32;
@@ -124,7 +131,7 @@ export class Lane {
   checkedValues: Floats;
 
   @inline lag(index: i32): Lag {
-    return changetype<Lag>(this.lags + usize(index) * offsetof<Lag>());
+    return changetype<Lag>(this.lags + usize(index) * LAG_BYTES);
   }
 
   @inline event(index: i32): EventState {
@@ -179,6 +186,7 @@ export class Lane {
   }
 }
 
+const LAG_BYTES: usize = 40;
 const EVENT_BYTES: usize = 40;
 const MARK_BYTES: usize = 16;
 const LANE_BYTES: usize = 320;
@@ -190,7 +198,8 @@ export function laneAt(index: i32): Lane {
 }
 
 export function createLanes(): void {
-  if (offsetof<Lane>() > LANE_BYTES || offsetof<EventState>() > EVENT_BYTES) ERROR("a record outgrew its slot");
+  if (offsetof<Lane>() > LANE_BYTES || offsetof<Lag>() > LAG_BYTES || offsetof<EventState>() > EVENT_BYTES)
+    ERROR("a record outgrew its slot");
   for (let index = 0; index < LANES; index++) {
     const lane = laneAt(index);
     lane.index = index;
@@ -198,7 +207,7 @@ export function createLanes(): void {
     lane.spare = Segment.at(allocate(lane.history.stride));
     lane.target = lane.spare;
     lane.marks = Ring.of(MARK_BYTES);
-    lane.lags = allocate(usize(program.lags) * offsetof<Lag>());
+    lane.lags = allocate(usize(program.lags) * LAG_BYTES);
     lane.events = allocate(usize(program.events) * EVENT_BYTES);
     lane.trackMarks = Integers.allocate(program.tracks);
     lane.lastSlope = Floats.allocate(program.states);

@@ -4,11 +4,12 @@
 // A lag far shorter than the step is read as stage + (P(t − τ) − P(t)), where P is the guess. That is the same method
 // applied to an ordinary equation with a known offset, so the order is kept; and the offset is so small that one or
 // two passes settle it. For τ = 0 it is exactly the ordinary equation.
-import { addToLagRow, columnCount, firstColumn, readLags } from "../history/lags";
+import { addToLagRow, endColumn, firstColumn, readLags } from "../history/lags";
 import { Segment } from "../history/segment";
+import { ROW } from "../lanes";
 import { Lane, laneAt, Phase, tolerance } from "./lane";
 import { program } from "./program";
-import { ATOL, past, pastBytes, SLOPE, STAGE, STAGE_TIMES, VALUE } from "./rows";
+import { ATOL, past, SLOPE, STAGE, STAGE_TIMES, VALUE } from "./rows";
 import { spanHead } from "./shape";
 import { stageFraction } from "./tableau";
 
@@ -28,16 +29,11 @@ export function isShort(lane: Lane, delay: f64): bool {
   return delay < SHORT_FRACTION * (lane.stepEnd - lane.time);
 }
 
-/** @inline */
-function endColumn(lag: i32): i32 {
-  return min(firstColumn(lag) + columnCount(lag), program.columns);
-}
-
 export function guessHead(lane: Lane): void {
   const last = lane.segment(lane.history.end - 1);
   const step = lane.stepEnd - lane.time;
   if (lane.isSmooth && step * last.inverseLength <= LONGEST_EXTRAPOLATION) {
-    memory.copy(lane.head.address, last.address, lane.history.stride);
+    lane.head.copyFrom(last, lane.history.stride);
     lane.head.end = Infinity;
     return;
   }
@@ -54,7 +50,7 @@ export function readLagsWithGuess(lane: Lane): void {
   lane.hasShortLags = isShort(lane, lane.shortestLag);
   if (lane.hasShortLags) anyShortLags = true;
   for (let stage = 0; stage < STAGE_TIMES; stage++) {
-    const block = past + usize(stage) * pastBytes;
+    const block = past + usize(stage) * ROW;
     const time = lane.time + stageFraction(stage) * step;
     readLags(lane, time, block);
     for (let k = 0; lane.hasShortLags && k < program.lags; k++) {
@@ -118,6 +114,6 @@ export function updateGuess(lane: Lane): f64 {
     if (delay > 0)
       mismatch = max(mismatch, mismatchThrough(lane, delay, isShort(lane, delay), firstColumn(k), endColumn(k)));
   }
-  memory.copy(lane.head.address, result.address, lane.history.stride);
+  lane.head.copyFrom(result, lane.history.stride);
   return mismatch;
 }

@@ -1,9 +1,9 @@
-// The rows that the core shares with the model's kernels. Every block starts on a row boundary, so an address tells
-// its lane.
+// The rows that the core shares with the model's kernels. The blocks that kernels see start on a row boundary,
+// so an address tells its lane.
 //
 //   states      for each state:  START K1 K2 K3 K4 K5 K6 SLOPE STAGE VALUE PROBED ATOL
 //   environment parameters, the start time, modes, two bounds for each track, constants
-//   past        for each of five stage times, and for probes:  the time, then the values read through the lags
+//   past        for the time, then for each value read through a lag:  five stage times, and probes
 //   control     STEP TIME ERROR MAGNITUDE GROWTH LAST_LOG_ERROR
 //   results     what the kernels other than the rates write
 import { ROW } from "../lanes";
@@ -35,13 +35,13 @@ export const GROWTH: usize = 512;
 export const LAST_LOG_ERROR: usize = 640;
 
 export const STAGE_TIMES = 5;
+export const PAST_BYTES: usize = 768;
 
+export const control = memory.data(6 * 128, 16);
 export let states: usize = 0;
 export let environment: usize = 0;
-export let control: usize = 0;
 export let results: usize = 0;
 export let past: usize = 0;
-export let pastBytes: usize = 0;
 export let probePast: usize = 0;
 
 export function allocateRows(count: i32): usize {
@@ -51,11 +51,9 @@ export function allocateRows(count: i32): usize {
 export function createRows(): void {
   states = allocateRows(program.states * i32(STATE_BYTES / ROW));
   environment = allocateRows(firstConstantRow() + program.constants);
-  control = allocateRows(6);
   results = allocateRows(program.resultRows);
-  pastBytes = usize(program.pastRows) * ROW;
   past = allocateRows((STAGE_TIMES + 1) * program.pastRows);
-  probePast = past + usize(STAGE_TIMES) * pastBytes;
+  probePast = past + usize(STAGE_TIMES) * ROW;
 }
 
 /** @inline */

@@ -88,7 +88,7 @@ function setStartValue(lane: Lane, state: i32, value: f64): void {
 function setDelay(lane: Lane, index: i32, delay: f64): void {
   const isValid = delay >= 0 && delay < Infinity;
   lane.lag(index).delay = isValid ? delay : 0;
-  lane.lag(index).cursor = 0;
+  lane.lag(index).hint = 0;
   lane.shortestLag = min(lane.shortestLag, delay);
   lane.window = max(lane.window, delay);
   if (isValid) return;

@@ -41,8 +41,13 @@ export function acceptRoutineStep(lane: Lane): bool {
   segment.start = lane.time;
   segment.end = lane.stepEnd;
   segment.inverseLength = 1 / step;
+  if (isReducing() && lane.stepEnd >= reductionBoundary()) {
+    shapeExplicitStep(lane);
+    reduceStep(lane, lane.stepEnd);
+  }
   lane.time = lane.stepEnd;
-  lane.proposed = step * lane.control(GROWTH);
+  lane.proposed = step * (lane.wasRejected ? min(lane.control(GROWTH), 1) : lane.control(GROWTH));
+  lane.wasRejected = false;
   lane.isSmooth = true;
   history.end++;
   if (history.isFull) makeRoom(lane);
@@ -89,7 +94,7 @@ export function judgeStep(lane: Lane): void {
     reject(lane, min(lane.control(GROWTH), 0.9));
     return;
   }
-  if (isExplicit && lane.stepEnd >= firstOutputTime(lane)) shapeExplicitStep(lane);
+  if (isExplicit && lane.stepEnd >= min(firstOutputTime(lane), reductionBoundary())) shapeExplicitStep(lane);
   const switchTime = hasSwitches() ? firstSwitch(lane) : Infinity;
   if (aimsAtCrossing(lane, switchTime)) return;
   if (error > 1) reject(lane, min(lane.control(GROWTH), 0.9));
@@ -104,6 +109,7 @@ function aimsAtCrossing(lane: Lane, switchTime: f64): bool {
   if (!(aim > lane.time)) return false;
   rewind(lane);
   lane.aim = aim;
+  lane.routineStep = -1;
   lane.aims++;
   lane.passes = 0;
   return true;
@@ -114,7 +120,7 @@ function rewind(lane: Lane): void {
     lane.write(VALUE, i, lane.read(START, i));
     lane.write(SLOPE, i, lane.read(K1, i));
   }
-  lane.routineStep = -1;
+  for (let k = 0; k < program.lags; k++) lane.lag(k).ahead = lane.lag(k).behind;
 }
 
 export function rejectFailedStep(lane: Lane): void {
@@ -122,13 +128,13 @@ export function rejectFailedStep(lane: Lane): void {
   const overshoots = lane.stepEnd > batch.until;
   reject(lane, AFTER_FAULT);
   if (overshoots) lane.aim = batch.until;
+  lane.routineStep = -1;
 }
 
 function reject(lane: Lane, shrink: f64): void {
   rewind(lane);
   lane.proposed = shrink * (lane.stepEnd - lane.time);
   lane.wasRejected = true;
-  lane.attention = -Infinity;
   lane.passes = 0;
   lane.rejectedSteps++;
   if (f64(lane.rejectedSteps) > settings.maxSteps) lane.status = Status.TooManySteps;
@@ -202,10 +208,10 @@ function check(lane: Lane): void {
   reviewMethod(lane);
 }
 
-/** The time from which on a step's shape is needed. */
+/** The time from which on a step is searched, traced or sampled. */
 function firstOutputTime(lane: Lane): f64 {
   if (hasSwitches() || batch.traceCapacity > 0) return -Infinity;
-  return min(nextSampleTime(lane), reductionBoundary());
+  return nextSampleTime(lane);
 }
 
 export function setAttention(lane: Lane): void {

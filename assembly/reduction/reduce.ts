@@ -55,7 +55,7 @@ export function isReducing(): bool {
   return reduction.summaries.address !== 0;
 }
 
-/** The time from which on steps are reduced. */
+/** The time from which on steps are reduced. @inline */
 export function reductionBoundary(): f64 {
   if (!isReducing()) return Infinity;
   return reduction.isThorough ? -Infinity : reduction.start;

@@ -50,7 +50,7 @@ function changesSteadily(digest: Digest, series: i32, factor: f64, falls: bool):
 export function hasComeToRest(digest: Digest, series: i32): bool {
   const movement = digest.amplitude(series, PARTS - 1);
   const size = sizeOf(digest, series, PARTS - 1);
-  if (movement <= noiseAt(size)) return !changesSteadily(digest, series, 2, false);
+  if (movement <= noiseAt(size)) return !changesSteadily(digest, series, 1.25, false);
   // What decays to 0 has no size of its own to be measured against.
   const scale = size <= 10 * movement ? max(sizeOf(digest, series, 0), abs(digest.startValues[series])) : size;
   return movement <= DECAYED * scale && changesSteadily(digest, series, 1.1, true);

@@ -13,8 +13,9 @@ import { emitKernels, POINTERS, withLookupTimes } from "./integration/module.js"
 import { Slots } from "./integration/slots.js";
 import { systemOf, withTangent } from "./integration/system.js";
 
-/** The rows that the core keeps for each state. */
+/** The rows that the core keeps for each state, and for each value read through a lag. */
 const ROWS_PER_STATE = 12;
+const ROWS_PER_PAST_VALUE = 6;
 
 export interface IntegrationOptions {
   /** What runs report. Default: the states. */
@@ -175,7 +176,7 @@ function rowFinder(
     const { lag, state } = lagged[slot.index];
     return {
       pointer: POINTERS.past,
-      index: lagSpans[lag].firstRow + columnStates.indexOf(state) - lagSpans[lag].firstColumn,
+      index: ROWS_PER_PAST_VALUE * (lagSpans[lag].firstRow + columnStates.indexOf(state) - lagSpans[lag].firstColumn),
     };
   };
 }
