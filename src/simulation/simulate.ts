@@ -75,19 +75,19 @@ export function simulate(model: Model, options: SimulateOptions): SimulationResu
     course?.see(points, until);
   });
 
-  const rows = course?.finish(outcome.status === "ok" ? [until, ...samples] : undefined) ?? [];
-  const fromRows = (i: number): Float64Array =>
-    Float64Array.from({ length: rows.length / (1 + columns) }, (_, row) => rows[row * (1 + columns) + i]);
-  const positions = times?.map((time) => firstAtOrAfter(rising, time));
-  const column = (i: number): Float64Array => positions?.map((row) => samples[row * columns + i]) ?? fromRows(1 + i);
+  const positions = times?.map((time) => firstAtOrAfter(rising, time)) ?? new Float64Array();
+  const sampled = (i: number): Float64Array => positions.map((row) => samples[row * columns + i]);
+  const [t, ...series] = course
+    ? course.finish(outcome.status === "ok" ? [until, ...samples] : undefined)
+    : [times as Float64Array, ...Array.from({ length: columns }, (_, i) => sampled(i))];
   return {
     ...resultHeader("simulate", model, { ...settings, until, ...(every === undefined ? {} : { every }), observe }),
     status: outcome.status,
     message: explainOutcome(outcome, program),
     endTime: outcome.endTime,
-    t: times ?? fromRows(0),
-    states: Object.fromEntries(model.states.map(({ name }, i) => [name, column(i)])),
-    observed: Object.fromEntries(observe.map((text, i) => [text, column(model.states.length + i)])),
+    t,
+    states: Object.fromEntries(model.states.map(({ name }, i) => [name, series[i]])),
+    observed: Object.fromEntries(observe.map((text, i) => [text, series[model.states.length + i]])),
     warnings: signs.warnings(),
     stats: statsOf(outcome),
   };

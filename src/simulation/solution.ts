@@ -85,7 +85,7 @@ export function solve(model: Model, options: SolveOptions): Solution {
     },
     get warnings() {
       const signs = new SignWatch(model, settings);
-      for (const step of steps) if (step[0] <= until) signs.see(Float64Array.from(step), until);
+      for (const step of steps) signs.see(Float64Array.from(step), until);
       return signs.warnings();
     },
     at(t) {

@@ -3,7 +3,7 @@ import { delayedTerms } from "../model/delays.js";
 import { evaluate } from "../model/evaluate.js";
 import { type Model, parameterValues } from "../model/model.js";
 import type { CheckedSettings } from "./settings.js";
-import { interpolate } from "./traced-step.js";
+import { bisect, interpolate, turningTime } from "./traced-step.js";
 
 export interface SimulationWarning {
   readonly code: "negative" | "event-before-start";
@@ -13,8 +13,9 @@ export interface SimulationWarning {
   readonly message: string;
 }
 
-/** A state within this many `atol` of 0 may be below it by integration error alone. */
-const NOISE_TOLERANCES = 10;
+/** A state closer to 0 than this may be below it by integration error alone. */
+export const negativeBelow = (atol: number): number => -10 * atol;
+
 const BISECTIONS = 50;
 
 const short = (value: number): number => Number(value.toPrecision(4));
@@ -33,16 +34,15 @@ export class SignWatch {
 
   see(points: Float64Array, until: number): void {
     const width = points.length / TRACE_POINTS;
-    const floor = -NOISE_TOLERANCES * this.settings.atol;
-    for (const state of this.watched) {
+    for (const state of points[0] <= until ? this.watched : []) {
+      const column = 1 + state;
       for (let k = 0; k < TRACE_POINTS; k++) {
-        const time = Math.min(points[k * width], until);
-        const value = time < points[k * width] ? interpolate(points, 1 + state, time) : points[k * width + 1 + state];
-        if (!(value < floor)) continue;
-        const dip = this.dips.get(state) ?? { t: crossing(points, 1 + state, points[0], time), lowest: value };
-        dip.lowest = Math.min(dip.lowest, value);
-        this.dips.set(state, dip);
+        const time = points[k * width];
+        if (time <= until) this.note(points, state, time, points[k * width + column]);
+        else this.note(points, state, until, interpolate(points, column, until));
       }
+      const turn = turningTime(points, column);
+      if (turn <= until) this.note(points, state, turn, interpolate(points, column, turn));
     }
   }
 
@@ -53,6 +53,19 @@ export class SignWatch {
       return { code: "negative", state: name, t, message: `${fact} ${this.causes(index, lowest)}` };
     });
     return [...this.missedEvents(), ...negative.sort((a, b) => a.t - b.t)];
+  }
+
+  private note(points: Float64Array, state: number, time: number, value: number): void {
+    if (!(value < negativeBelow(this.settings.atol))) return;
+    const dip = this.dips.get(state);
+    if (dip) dip.lowest = Math.min(dip.lowest, value);
+    else {
+      const isBelow = (t: number): boolean => interpolate(points, 1 + state, t) < 0;
+      this.dips.set(state, {
+        t: isBelow(points[0]) ? points[0] : bisect(points[0], time, isBelow, BISECTIONS),
+        lowest: value,
+      });
+    }
   }
 
   private causes(index: number, lowest: number): string {
@@ -82,15 +95,4 @@ export class SignWatch {
       return [{ code: "event-before-start", state: null, t, message }];
     });
   }
-}
-
-function crossing(points: Float64Array, column: number, from: number, to: number): number {
-  let [above, below] = [from, to];
-  if (interpolate(points, column, from) < 0) return from;
-  for (let i = 0; i < BISECTIONS; i++) {
-    const middle = (above + below) / 2;
-    if (interpolate(points, column, middle) < 0) below = middle;
-    else above = middle;
-  }
-  return below;
 }

@@ -25,9 +25,13 @@ function summaryRows(run: Trajectory): string[][] {
     return [["t", ...series.map(([name]) => name)], ...rows];
   }
   const rows = series.map(([name, all]) => {
-    const values = all.filter((value) => !Number.isNaN(value));
-    const extreme = (pick: (a: number, b: number) => number): number => values.reduce((a, b) => pick(a, b), values[0]);
-    return [name, ...[values[0], values.at(-1), extreme(Math.min), extreme(Math.max)].map((x) => formatNumber(x))];
+    let [last, min, max] = [all[0], all[0], all[0]];
+    for (let i = 1; i < all.length; i++) {
+      if (all[i] < min) min = all[i];
+      if (all[i] > max) max = all[i];
+      if (!Number.isNaN(all[i])) last = all[i];
+    }
+    return [name, ...[all[0], last, min, max].map((x) => formatNumber(x))];
   });
   return [["", "first", "last", "min", "max"], ...rows];
 }
