@@ -1,4 +1,22 @@
 // All of the library that needs nothing from Node. index.ts adds the rest.
+export { type BranchOptions, type BranchResult, branch } from "./continuation/branch.js";
+export { type CurvesOptions, type CurvesResult, curves } from "./continuation/curves.js";
+export { type OrbitOptions, type OrbitResult, orbit } from "./continuation/orbit.js";
+export { type CompiledModel, type CompileOptions, compile } from "./embedding/compile.js";
+export type { DataSet } from "./fit/data.js";
+export type { FitOptions } from "./fit/options.js";
+export type { FitResult } from "./fit/result.js";
 export { InputError, ModelError } from "./model/errors.js";
 export type { Model, ModelValues, ParameterTable } from "./model/model.js";
 export { builtInModel, builtInModelNames, parseModel, withValues } from "./model/parse.js";
+export { type PlotOptions, plot } from "./plot/plot.js";
+export { reportHtml } from "./report/document.js";
+export { type ReportOptions, type ReportResult, report } from "./report/report.js";
+export { type FamilyResult, simulateFamily } from "./simulation/family.js";
+export { type SimulateOptions, type SimulationResult, simulate } from "./simulation/simulate.js";
+export { type Solution, type SolveOptions, solve } from "./simulation/solution.js";
+export { type AnalyzeOptions, type AnalyzeResult, analyze } from "./sweep/operations/analyze.js";
+export { type DiagramOptions, type DiagramResult, diagram } from "./sweep/operations/diagram.js";
+export { fit } from "./sweep/operations/fit.js";
+export { type MapOptions, type MapResult, map } from "./sweep/operations/map.js";
+export type { Progress, RunOptions } from "./sweep/run.js";

@@ -1,3 +1,5 @@
-export { InputError, ModelError } from "./model/errors.js";
-export type { Model, ModelValues, ParameterTable } from "./model/model.js";
-export { builtInModel, builtInModelNames, parseModel, withValues } from "./model/parse.js";
+export * from "./browser.js";
+export type { DataOptions } from "./io/data/parse-data.js";
+export { readData } from "./io/data-file.js";
+export { loadModel } from "./io/model-file.js";
+export { readResult, writeResult } from "./result-file.js";
