@@ -53,8 +53,8 @@ export function dopri(rtol, atol) {
 
 let reference;
 
-/** The largest relative error over the delays, against the unrolled solver at a tolerance of 1e-13. */
+/** The largest relative error over the delays, against the generic solver at a tolerance of 1e-12. */
 export function largestError(finals) {
-  reference ??= unrolled(1e-13, 1e-16)();
+  reference ??= generic(1e-12, 1e-15)();
   return Math.max(...finals.map((value, i) => Math.abs(value / reference[i] - 1)));
 }
