@@ -3,7 +3,7 @@ import { InputError } from "../model/errors.js";
 import { REGIMES, type Regime } from "../simulation/long-run.js";
 import type { Axis as GridAxis } from "../sweep/axis.js";
 import type { DiagramResult } from "../sweep/operations/diagram.js";
-import type { Category, Color, Figure, Mark, Panel, Raster } from "./figure.js";
+import type { Axis, Category, Color, Figure, Mark, Panel, Raster } from "./figure.js";
 import { axisOf } from "./map.js";
 import { typeset } from "./text.js";
 
@@ -41,10 +41,20 @@ export function diagramFigure(result: DiagramResult, coloring: DiagramColoring =
     }));
     return { title: `Long-term behaviour of ${result.model.name}`, subtitle, panels };
   }
-  const panels: Panel[] = [{ x: axisOf(x), y: { label: `peaks of ${observe}` }, marks: orbitMarks(result, x, passes) }];
+  const panels: Panel[] = [
+    { x: spanning(x), y: { label: `peaks of ${observe}` }, marks: orbitMarks(result, x, passes) },
+  ];
   if (result.settings.lyapunov) panels.push(lyapunovPanel(result, x, passes));
   const panelSize = { width: 640, height: panels.length > 1 ? 280 : 400 };
   return { title: `Orbit diagram of ${result.model.name}`, subtitle, panels, columns: 1, panelSize };
+}
+
+/** The same limits for the panels above each other, with a margin so that dots at the ends are whole. */
+function spanning(axis: GridAxis): Axis {
+  const sorted = axis.values.toSorted();
+  const [low, high] = [sorted[0], sorted[sorted.length - 1]];
+  const margin = axis.scale === "log" ? 0 : 0.01 * (high - low);
+  return low === high ? axisOf(axis) : { ...axisOf(axis), domain: [low - margin, high + margin] };
 }
 
 function passesOf({ name, values }: GridAxis, carry: boolean): Pass[] {
@@ -97,7 +107,7 @@ function lyapunovPanel({ lyapunov }: DiagramResult, axis: GridAxis, passes: read
     const y = axis.values.map((_, column) => lyapunov[pointAt(column, 0)]);
     return { type: "line", x: axis.values, y, color: label ? i : "black", width: 0.8 };
   });
-  return { x: axisOf(axis), y: { label: LYAPUNOV }, marks: [{ type: "rule", axis: "y", value: 0 }, ...lines] };
+  return { x: spanning(axis), y: { label: LYAPUNOV }, marks: [{ type: "rule", axis: "y", value: 0 }, ...lines] };
 }
 
 function plane(result: DiagramResult, x: GridAxis, y: GridAxis, { pointAt }: Pass, coloring: DiagramColoring): Mark[] {
