@@ -67,8 +67,8 @@ function r0Panel({ x, y, curves }: R0Curves): Panel {
   const order = Int32Array.from(x.values, (_, i) => i).sort((a, b) => x.values[a] - x.values[b]);
   const sorted = (values: Float64Array): Float64Array => Float64Array.from(order, (i) => values[i]);
   const lines = curves.map(({ r0, y: level }, i): Mark => {
-    const label = y && level !== null ? `${y.name} = ${typeset(level)}` : undefined;
-    return { type: "line", x: sorted(x.values), y: sorted(r0), ...seriesStroke("", i, curves.length), label };
+    const label = y && level !== null ? `${y.name} = ${typeset(level)}` : "";
+    return { type: "line", x: sorted(x.values), y: sorted(r0), ...seriesStroke(label, i, curves.length) };
   });
   const thresholds = curves.flatMap((curve) => curve.thresholds);
   const crossings: Mark = { type: "points", x: thresholds, y: thresholds.map(() => 1), color: "black", hollow: true };

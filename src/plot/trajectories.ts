@@ -6,7 +6,7 @@ import { SERIES_COLORS } from "./palette.js";
 import { boxView } from "./projection.js";
 
 export interface Run {
-  /** Names it in the legend when there are several, such as `tau = 2`. */
+  /** Names it in the legend, such as `tau = 2`; may be empty. */
   readonly label: string;
   readonly t: Numbers;
   readonly series: Readonly<Record<string, Numbers>>;
@@ -25,7 +25,7 @@ const DASHES = ["solid", "dashed", "dotted", "dash-dot"] as const;
 /** Runs with close parameters often lie on each other, so a few differ in dash as well as in colour. */
 export function seriesStroke(label: string, index: number, count: number): Stroke {
   const dash = DASHES[(count <= DASHES.length ? index : Math.floor(index / SERIES_COLORS)) % DASHES.length];
-  return { label: count > 1 ? label : undefined, color: index, dash };
+  return { label: label || undefined, color: index, dash };
 }
 
 /** A panel for each series, with a line for each run. */

@@ -1,4 +1,6 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { RootFinder } from "../../src/analysis/roots.js";
 import { builtInModel, parseModel, withValues } from "../../src/model/parse.js";
 import { analyze } from "../../src/sweep/operations/analyze.js";
 
@@ -130,6 +132,31 @@ describe("the critical delay", () => {
     );
   });
 
+  test.each([1, 2])(
+    "of random systems with %d delayed states agrees with the root count, in any unit of time",
+    (rank) => {
+      const verdicts = new Set();
+      const weights = fc.array(fc.integer({ min: -150, max: 150 }), { minLength: 15, maxLength: 15 });
+      const property = fc.property(fc.noBias(weights), fc.constantFrom(1e-6, 1, 1e6), (numbers, rate) => {
+        const terms = ["x0", "x1", "x2", "x0(t - tau)", "x1(t - tau)"].slice(0, 3 + rank);
+        const sum = (i) => terms.map((term, j) => `${numbers[5 * i + j] / 101}*${term}`).join(" + ");
+        const lines = [0, 1, 2].map((i) => `x${i}' = ${rate}*(${sum(i)} - 1.5*x${i})\ninit x${i} = 0`);
+        const model = parseModel(`param tau = ${1 / rate}\n${lines.join("\n")}`);
+        const { verdict, value, direction, unstableAtStart } = analyze(model, { roots: 1 }).equilibria[0].criticalDelay;
+        const roots = new RootFinder(model);
+        const count = (delay) => roots.at([delay], [0, 0, 0], 1).unstableRoots;
+        verdicts.add(verdict);
+        expect(count(0) > 0).toBe(unstableAtStart);
+        if (verdict === "crossing") {
+          for (const share of [0.3, 0.7, 0.9999]) expect(count(share * value)).toBe(count(0));
+          expect(count(1.0001 * value) - count(0)).toBe(direction === "destabilizing" ? 2 : -2);
+        } else for (const delay of [0.5, 2, 20]) expect(count(delay / rate) > 0).toBe(unstableAtStart);
+      });
+      fc.assert(property, { seed: 5, numRuns: 20 });
+      expect([...verdicts]).toEqual(expect.arrayContaining(["crossing", "stable-for-all-delays"]));
+    },
+  );
+
   test("can stabilize", () => {
     const found = firstDelay("param tau = 1\nx' = v\nv' = 0.05*v - x + 0.3*x(t - tau)\ninit x = 0, v = 0");
     expect(found).toMatchObject({ verdict: "crossing", direction: "stabilizing", unstableAtStart: true });
@@ -197,7 +224,7 @@ test.each([
   [{ roots: 0 }, /roots must be at least 1/],
   [{ maxDelay: 0 }, /maxDelay must be above 0/],
   [{ y: "b=1,2" }, /x is required/],
-  [{ x: "b=0:1:1000000" }, /at most 100000/],
+  [{ x: "b=0:1:100001" }, /at most 100000/],
 ])("the options %j are refused", (options, message) => {
   expect(() => ofText(DELAYED_SIR, options)).toThrow(message);
 });

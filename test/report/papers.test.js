@@ -1,5 +1,6 @@
 // Keeps docs/papers.md true: each bold figure or phrase must be in the output of the command beside it.
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, scratch, taumap } from "../support/cli.js";
@@ -33,4 +34,12 @@ test.each(claims)("%s gives %s", (commands, figures) => {
       expect(printed.map((number) => Number(number.toPrecision(digits)))).toContain(value);
     }
   }
+});
+
+test("the example draws each figure that the page lists", () => {
+  const folder = scratch();
+  execFileSync(process.execPath, [join(ROOT, "examples/paper-figures.mjs"), folder, "sqirv"]);
+  const listed = [...readFileSync(join(ROOT, "docs/papers.md"), "utf8").matchAll(/`MODEL(-.+?)`/g)];
+  expect(readdirSync(folder).sort()).toEqual(listed.map(([, ending]) => `sqirv${ending}`).sort());
+  expect(readFileSync(join(folder, "sqirv-time-courses.svg"), "utf8")).toContain(">tau = 0.004<");
 });

@@ -140,10 +140,11 @@ function labels(mark: Labels, scales: Scales): Plot.Markish {
     .slice(0, MOST_DOTS)
     .map(([x, y, i]) => {
       const text = fitText(mark.text[i], FONT_SIZE, scales.x.length / 2);
-      // Near the frame, a centred label moves inwards.
+      // Near the frame, a centred label moves inwards, and one above its point goes below.
       const reach = side === "left" || side === "right" ? 0 : (textWidth(text, FONT_SIZE) / 2 + 2) / scales.x.length;
       const halo = { stroke: "white", strokeWidth: 2.5, strokeOpacity: 0.8 };
       const at = [Math.max(reach, Math.min(1 - reach, x)), y];
-      return Plot.text([at], { text: [text], fill: colorOf(mark), ...halo, ...SIDES[side] });
+      const cramped = side === "above" && (1 - y) * scales.y.length < 1.5 * FONT_SIZE;
+      return Plot.text([at], { text: [text], fill: colorOf(mark), ...halo, ...SIDES[cramped ? "below" : side] });
     });
 }

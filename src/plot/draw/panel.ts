@@ -65,6 +65,9 @@ export async function drawPanel(panel: FittedPanel, margins: Margins, document: 
   const { scales } = panel;
   const marks: Plot.Markish[] = [];
   for (const mark of panel.marks) marks.push(await plotMark(mark, scales));
+  // The frame lies over rasters, and under a line that runs along it, such as a sudden fall at the start.
+  const overRasters = panel.marks.findLastIndex(({ type }) => type === "raster") + 1;
+  if (!panel.bare) marks.splice(overRasters, 0, Plot.frame({ strokeWidth: 0.8 }));
   return Plot.plot({
     document,
     width: margins.left + scales.x.length + margins.right,
@@ -92,7 +95,6 @@ function axes(panel: FittedPanel): Plot.Markish {
   const outwards = (anchor === "left" ? -1 : 1) * (marginsOf(panel)[anchor] - FONT_SIZE);
   const upright = { textAnchor: "middle", lineAnchor: "middle", rotate: -90 } as const;
   return [
-    Plot.frame({ strokeWidth: 0.8 }),
     Plot.axisX(places(scales.x), style(scales.x)),
     Plot.axisY(places(scales.y), { ...style(scales.y), anchor }),
     caption(x.label, scales.x, { frameAnchor: "bottom", dy: 38 }),
