@@ -8,6 +8,7 @@ import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { buildBrowser } from "./build-browser.mjs";
 import { buildCli } from "./build-cli.mjs";
+import { buildExplorer } from "./build-explorer.mjs";
 
 function runTool(packageName, command, args = []) {
   const manifest = createRequire(import.meta.url).resolve(`${packageName}/package.json`);
@@ -50,3 +51,4 @@ rmSync("dist", { recursive: true, force: true });
 runTool("typescript", "tsc");
 await buildCli();
 await buildBrowser();
+await buildExplorer();
