@@ -75,7 +75,8 @@ export type Request =
 
 export type Report =
   | { readonly type: "outline"; readonly outline: Outline }
-  | { readonly type: "picture"; readonly picture: Picture }
+  /** One that is not new is a result drawn again at another size, and may be of the job before. */
+  | { readonly type: "picture"; readonly picture: Picture; readonly isNew: boolean }
   | { readonly type: "progress"; readonly fraction: number }
   /** Ends each job, a cancelled one too. */
   | { readonly type: "end"; readonly fault: Fault | null };

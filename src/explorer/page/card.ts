@@ -35,10 +35,11 @@ export class Card {
   private job: PlotJob | undefined;
   private key: string | undefined;
 
-  /** `id` names its element and its exported files. */
+  /** `id` names its element and its exported files. Work starts once the job has not changed for `pause` ms. */
   constructor(
     private readonly id: string,
     private readonly title: string,
+    private readonly pause = 0,
   ) {
     this.root = byId(id);
     this.exports = FORMATS.map((format) => {
@@ -84,7 +85,7 @@ export class Card {
     this.progress.value = 0;
     this.enter("pending");
     this.fit();
-    this.channel.run(this.job);
+    this.channel.run(this.job, this.pause);
   }
 
   private halt(): void {
@@ -111,7 +112,7 @@ export class Card {
     // While a slider moves, every picture is a step behind, and is still worth showing.
     if (report.type === "picture" && this.phase !== "outdated") this.draw(report.picture);
     if (isStale || !this.isBusy) return;
-    if (report.type === "picture") this.enter("refining");
+    if (report.type === "picture" && report.isNew) this.enter("refining");
     else if (report.type === "progress") this.progress.value = report.fraction;
     else if (report.type === "end" && report.fault) this.fail(report.fault);
     else if (report.type === "end") this.enter("done");

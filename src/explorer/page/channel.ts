@@ -2,29 +2,41 @@
 import type { Fault, FileFormat, Job, Report, Request, Size } from "../protocol.js";
 import { startWorker } from "../start-worker.js";
 
-/** A stale job that does not stop within this time is ended with its worker. A new worker costs about as much. */
-const GRACE_MILLISECONDS = 600;
+/**
+ * A stale job that cannot stop is ended with its worker, this long after the last request. Counting from the first
+ * would starve a slow machine: while a slider moves, no new worker would ever get to show a result.
+ */
+const GRACE_MILLISECONDS = 1000;
 
 export class Channel {
   private worker: Worker | undefined;
   private size: Size | undefined;
   private running = false;
   private next: Job | undefined;
+  /** Timers: until a stale job is ended, and until the next may start. */
   private deadline: number | undefined;
+  private wait: number | undefined;
 
   /** `isStale` marks the reports of a job that has been replaced or cancelled. */
   constructor(private readonly onReport: (report: Report, isStale: boolean) => void) {}
 
-  run(job: Job): void {
+  /** With `pause`, the job starts only if no other replaces it within that many milliseconds. */
+  run(job: Job, pause = 0): void {
     this.cancel();
-    this.next = job;
-    if (!this.running) this.startNext();
+    const queue = (): void => {
+      this.next = job;
+      if (!this.running) this.startNext();
+    };
+    if (pause > 0) this.wait = window.setTimeout(queue, pause);
+    else queue();
   }
 
   cancel(): void {
+    window.clearTimeout(this.wait);
     this.next = undefined;
-    if (!this.running || this.deadline !== undefined) return;
-    this.post({ type: "cancel" });
+    if (!this.running) return;
+    if (this.deadline === undefined) this.post({ type: "cancel" });
+    window.clearTimeout(this.deadline);
     this.deadline = window.setTimeout(() => this.discardWorker(null), GRACE_MILLISECONDS);
   }
 

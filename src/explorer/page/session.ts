@@ -2,7 +2,6 @@
 import type { Fault, Outline, ParameterOutline, Report } from "../protocol.js";
 import { type ExplorerState, ownValue, type Values } from "../state.js";
 import { Channel } from "./channel.js";
-import { debounced } from "./dom.js";
 
 const TYPING_PAUSE_MILLISECONDS = 250;
 
@@ -16,7 +15,6 @@ export class Session {
 
   private readonly listeners: (() => void)[] = [];
   private readonly channel = new Channel((report, isStale) => isStale || this.receive(report));
-  private readonly checkSoon = debounced(TYPING_PAUSE_MILLISECONDS, () => this.checking && this.check());
 
   constructor(public state: ExplorerState) {}
 
@@ -36,10 +34,9 @@ export class Session {
   }
 
   edit(source: string): void {
-    this.channel.cancel();
     this.checking = true;
     this.change({ model: { ...this.state.model, source } });
-    this.checkSoon();
+    this.check(TYPING_PAUSE_MILLISECONDS);
   }
 
   change(part: Partial<ExplorerState>): void {
@@ -62,10 +59,10 @@ export class Session {
     return ownValue(this.state.model.set, name) ?? this.parameter(name)?.written ?? Number.NaN;
   }
 
-  private check(): void {
+  private check(pause = 0): void {
     const { model, course, map, diagram } = this.state;
     const before = this.outline?.parameters ?? [];
-    this.channel.run({ kind: "outline", model, views: { course, map, diagram }, before });
+    this.channel.run({ kind: "outline", model, views: { course, map, diagram }, before }, pause);
   }
 
   private receive(report: Report): void {

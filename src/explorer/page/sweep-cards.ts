@@ -10,6 +10,9 @@ import { follow } from "./follow.js";
 import { Picker } from "./picker.js";
 import type { Session } from "./session.js";
 
+/** While a slider moves, the cores are left to the time course and the roots. */
+const PAUSE_MILLISECONDS = 200;
+
 /** Without the values that the axes replace, so that moving the point does not start the sweep again. */
 function offAxes(session: Session, ...axes: readonly (Range | null)[]): ModelInput {
   const { model } = session.state;
@@ -19,7 +22,7 @@ function offAxes(session: Session, ...axes: readonly (Range | null)[]): ModelInp
 }
 
 export function mountMap(session: Session): void {
-  const card = new Card("map", "stability map");
+  const card = new Card("map", "stability map", PAUSE_MILLISECONDS);
   const change = (axis: keyof MapView, range: Range | null): void => {
     const { map } = session.state;
     if (!map) return;
@@ -47,7 +50,7 @@ export function mountMap(session: Session): void {
 }
 
 export function mountDiagram(session: Session): void {
-  const card = new Card("diagram", "orbit diagram");
+  const card = new Card("diagram", "orbit diagram", PAUSE_MILLISECONDS);
   const change = (part: Partial<DiagramView>): void => {
     const { diagram } = session.state;
     if (diagram) session.change({ diagram: { ...diagram, ...part } });

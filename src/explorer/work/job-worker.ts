@@ -44,8 +44,10 @@ function productsOf(job: PlotJob, supervision: Supervision): Iterable<Product> |
 }
 
 /** One at a time, so that an older picture never arrives after a newer one. */
-function drawLatest(): Promise<void> {
-  const drawn = drawing.then(async () => latest && report({ type: "picture", picture: await pictureOf(latest, size) }));
+function drawLatest(isNew: boolean): Promise<void> {
+  const drawn = drawing.then(async () => {
+    if (latest) report({ type: "picture", picture: await pictureOf(latest, size), isNew });
+  });
   drawing = drawn.catch(() => undefined);
   return drawn;
 }
@@ -57,7 +59,7 @@ async function run(job: Job, signal: AbortSignal): Promise<void> {
   const onProgress = (fraction: number): void => report({ type: "progress", fraction });
   for await (const product of productsOf(job, { signal, onProgress })) {
     latest = product;
-    await drawLatest();
+    await drawLatest(true);
   }
 }
 
@@ -83,7 +85,7 @@ self.onmessage = async ({ data: request }: MessageEvent<Request>): Promise<void>
       return running?.abort();
     case "resize":
       size = request.size;
-      return drawLatest();
+      return drawLatest(false);
     case "export":
       return request.port.postMessage(await fileOf(request.format).catch(faultOf));
   }
