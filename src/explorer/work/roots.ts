@@ -1,4 +1,4 @@
-import { rootsTable } from "../../io/analysis-tables.js";
+import { analysisTable } from "../../io/analysis-table.js";
 import { jsonPieces } from "../../io/json.js";
 import { InputError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
@@ -25,7 +25,7 @@ export function rootsProduct(model: Model, roots: number): Product {
     axes: null,
     notes: notesOn(result),
     json: () => jsonPieces(result),
-    tables: () => [rootsTable(result)],
+    tables: () => [analysisTable(result)],
   };
 }
 
