@@ -212,6 +212,12 @@ describe("the critical delay", () => {
   });
 });
 
+test("an equilibrium at a kink gets a warning", () => {
+  const codes = (rate) => ofText(`x' = ${rate}\ninit x = 0`).warnings.map(({ code }) => code);
+  expect(codes("-abs(x(t - 1))/2 - x")).toContain("switch");
+  expect(codes("-max(x(t - 1), -1) - x")).toEqual([]);
+});
+
 test("a large model gets its roots, and notes on what was left out", () => {
   const lines = Array.from({ length: 30 }, (_, i) => `x${i}' = -2*x${i} + x${(i + 1) % 30}(t - tau)\ninit x${i} = 0`);
   const { equilibria, notes } = ofText(`param tau = 1\n${lines.join("\n")}`, { roots: 1 });

@@ -7,7 +7,7 @@ import { ANALYSIS_FLAGS } from "./analyze.js";
 
 function summary({ model, analysis, simulation }: ReportResult): string {
   const parts = [
-    typeof analysis?.r0 === "number" ? `R0 = ${formatNumber(analysis.r0)}` : [],
+    analysis && Number.isFinite(analysis.r0) ? `R0 = ${formatNumber(analysis.r0)}` : [],
     analysis ? counted(analysis.equilibria.length, "equilibrium", "equilibria") : [],
     `time courses to t = ${formatNumber(simulation.endTime)}`,
   ];
