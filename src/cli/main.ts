@@ -22,7 +22,7 @@ async function makeProgram(firstWord: string | undefined): Promise<Command> {
   const commands = (await Promise.all(wanted.map(loadCommand))) as CliCommand[];
   const analysesFirst = [...commands.entries()].sort(([, a], [, b]) => Number(!a.presenter) - Number(!b.presenter));
   for (const [i, { description, examples = [], configure, presenter }] of analysesFirst) {
-    const command = program.command(wanted[i]).description(description);
+    const command = program.command(wanted[i]).description(description[0].toUpperCase() + description.slice(1));
     configure(command.helpGroup(presenter ? "Analyses:" : "Tools:"));
     command.optionsGroup("Help:").helpOption("-h, --help", "show this help");
     const lines = examples.map((example) => `\n  taumap ${example}`);

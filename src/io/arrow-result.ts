@@ -48,7 +48,7 @@ export function gridArrow(view: GridView): Iterable<Uint8Array> {
 
 /** `checkHeader` sees the header before the rest is trusted. */
 export function parseArrowResult(
-  bytes: Uint8Array,
+  bytes: Buffer,
   checkHeader: (header: unknown) => ResultHeader,
 ): ResultHeader | GridView {
   const file = readArrow(bytes);

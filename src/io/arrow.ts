@@ -1,4 +1,5 @@
 // Tables as Arrow IPC files, which pyarrow, polars and R read as "Feather version 2".
+import { createHash } from "node:crypto";
 import {
   AsyncByteQueue,
   Bool,
@@ -24,6 +25,25 @@ import { type Cell, type Column, distinctNames, type Table } from "./table.js";
 
 type Encoder = (values: ArrayLike<Cell>) => Data;
 
+// Arrow has no checksum, and its reader can loop without end on one wrong byte. So the metadata, which comes last in
+// the file, holds the SHA-256 of all the other bytes.
+const CHECKSUM_PREFIX = "sha256:";
+const CHECKSUM_DIGITS = 64;
+
+/** Where the checksum's digits start, or −1. Stored text follows its length, whose zero bytes JSON cannot hold. */
+function findChecksum(bytes: Buffer): number {
+  const marker = `${String.fromCharCode(CHECKSUM_PREFIX.length + CHECKSUM_DIGITS)}\0\0\0${CHECKSUM_PREFIX}`;
+  const at = bytes.lastIndexOf(marker);
+  return at < 0 ? at : at + marker.length;
+}
+
+function checksumAround(bytes: Buffer, at: number, hash = createHash("sha256")): string {
+  return hash
+    .update(bytes.subarray(0, at))
+    .update(bytes.subarray(at + CHECKSUM_DIGITS))
+    .digest("hex");
+}
+
 /** Collects what the writer emits, so that it can be handed on after each batch. */
 class Collector extends AsyncByteQueue {
   readonly chunks: Uint8Array[] = [];
@@ -37,6 +57,7 @@ class Collector extends AsyncByteQueue {
 export function* arrowChunks(batches: Iterable<Table>, metadata: Map<string, string>): Generator<Uint8Array> {
   const sink = new Collector();
   const writer = new RecordBatchFileWriter().reset(sink);
+  const hash = createHash("sha256");
   let encoders: Encoder[] | undefined;
   let schema: Schema | undefined;
   for (const table of batches) {
@@ -44,14 +65,18 @@ export function* arrowChunks(batches: Iterable<Table>, metadata: Map<string, str
     const children = encoders.map((encode, i) => encode(table[i].values));
     schema ??= new Schema(
       distinctNames(table).map((name, i) => new Field(name, children[i].type, true)),
-      metadata,
+      new Map([...metadata, ["taumap.checksum", CHECKSUM_PREFIX + "0".repeat(CHECKSUM_DIGITS)]]),
     );
     const length = children[0]?.length ?? 0;
     writer.write(new RecordBatch(schema, makeData({ type: new Struct(schema.fields), length, children })));
+    for (const chunk of sink.chunks) hash.update(chunk);
     yield* sink.chunks.splice(0);
   }
   writer.finish();
-  yield* sink.chunks.splice(0);
+  const footer = Buffer.concat(sink.chunks);
+  const at = findChecksum(footer);
+  footer.write(checksumAround(footer, at, hash), at);
+  yield footer;
 }
 
 function encoderFor({ values, labels }: Column): Encoder {
@@ -106,18 +131,20 @@ export interface ArrowFile {
   readonly batches: readonly (readonly Vector[])[];
 }
 
-export function readArrow(bytes: Uint8Array): ArrowFile {
+export function readArrow(bytes: Buffer): ArrowFile {
+  const at = findChecksum(bytes);
+  if (at < 0) throw new Error("it is cut short, or another program wrote it");
+  if (checksumAround(bytes, at) !== bytes.toString("latin1", at, at + CHECKSUM_DIGITS))
+    throw new Error("it has changed since taumap wrote it");
   const reader = RecordBatchReader.from(bytes).open();
   const { metadata, fields } = reader.schema;
   const batches = reader.readAll().map((batch) => fields.map((_, i) => batch.getChildAt(i) as Vector));
-  if (batches.flat().some(({ length }) => !(length <= 8 * bytes.length))) throw new Error("a column is too long");
   return { metadata, batches };
 }
 
 export function numbersOf(vector: Vector): Float64Array {
   const [{ values, nullCount, nullBitmap }] = vector.data;
-  if (!(values instanceof Float64Array) || values.length < vector.length) throw new Error("a column holds no numbers");
-  const numbers = values.slice(0, vector.length);
+  const numbers: Float64Array = values.slice(0, vector.length);
   if (nullCount > 0)
     for (let i = 0; i < numbers.length; i++)
       if (!util.getBool(null, i, nullBitmap[i >> 3], i & 7)) numbers[i] = Number.NaN;

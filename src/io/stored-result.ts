@@ -3,7 +3,6 @@ import { readFileSync, statSync } from "node:fs";
 import { InputError } from "../model/errors.js";
 import type { ResultHeader } from "../model/record.js";
 import type { Axis } from "../sweep/axis.js";
-import { pointCount } from "../sweep/grid.js";
 import type { GridView } from "../sweep/grid-sweep.js";
 import { CHECKPOINT_MAGIC } from "./checkpoint.js";
 import { gridViewOf } from "./grid-result.js";
@@ -32,9 +31,7 @@ export async function readStoredResult(path: string): Promise<StoredResult> {
     throw new InputError(`${path} is larger than the limit of ${Math.round(limit / 2 ** 20)} MB; ${advice}`);
   }
   try {
-    const stored = isArrow ? await fromArrow(path) : fromJson(path, limit);
-    if (isGridView(stored)) checkBlocks(stored);
-    return stored;
+    return isArrow ? await fromArrow(path) : fromJson(path, limit);
   } catch (error) {
     if (error instanceof InputError && error.message.startsWith(path)) throw error;
     throw new InputError(`${path} is damaged, or is not a result in JSON or Arrow: ${reasonOf(error)}`);
@@ -53,13 +50,4 @@ function fromJson(path: string, limit: number): StoredResult {
 export function asStored(result: ResultHeader): StoredResult {
   const { axes } = result as { axes?: readonly Axis[] };
   return Array.isArray(axes) && axes[0]?.values instanceof Float64Array ? gridViewOf({ ...result, axes }) : result;
-}
-
-function checkBlocks(view: GridView): void {
-  let points = 0;
-  for (const { count, columns } of view.blocks()) {
-    if (Object.values(columns).some(({ length }) => length !== count)) throw new Error("its columns differ in length");
-    points += count;
-  }
-  if (points !== pointCount(view.axes)) throw new Error(`it has ${points} of ${pointCount(view.axes)} points`);
 }

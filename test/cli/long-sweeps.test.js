@@ -112,7 +112,7 @@ describe("shards", () => {
   });
 
   test("that are missing, repeated, foreign or unfinished are all named", () => {
-    taumap(["map", "seiqrv", "--x", "tau=0:1:9", "--shard", "2/3", "-o", "other.shard"], { cwd });
+    taumap(["map", "hutchinson", "--x", "tau=0:1:9", "--shard", "2/3", "-o", "other.shard"], { cwd });
     writeFileSync(join(cwd, "cut.shard"), readFileSync(join(cwd, part(3))).subarray(0, -1));
     const message = refusal(["merge", "other.shard", part(1), part(1), "cut.shard", "-o", "bad.csv"], { cwd });
     expect(message).toMatch(/other.shard is foreign: .* another grid/);

@@ -57,6 +57,16 @@ test("JSON and Arrow give back the whole result, typed arrays and NaN included",
   expect(gather(await readBack(gridArrow(view)))).toEqual(gather(view));
 });
 
+test("a table with no rows is still a file of each format", async () => {
+  const empty = { ...header, t: new Float64Array(0) };
+  const columns = [
+    { name: "t", values: empty.t },
+    { name: "type", values: [] },
+  ];
+  expect(await readBack(resultArrow(empty, columns))).toEqual(empty);
+  expect([...csvLines([columns])]).toEqual(["t,type\n"]);
+});
+
 test("JSON has null for what does not exist, and no long piece", () => {
   const json = JSON.parse([...gridJson(view)].join(""));
   expect(json).toMatchObject({ formatVersion: 1, re: [null, 2, 3, -4], status: ["failed", "ok", null, "ok"] });
