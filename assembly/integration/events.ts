@@ -47,15 +47,11 @@ function noteRisingConditions(lane: Lane): void {
   }
 }
 
-/** The event that is due first; among those of one time, the first in the file. −1 when none is due yet. */
+/** The first event in the file that is due, or −1. Times that differ by rounding are one time. */
 function dueEvent(lane: Lane): i32 {
   const now = lane.time + slack(lane.time);
-  let found = -1;
-  for (let index = 0; index < program.events; index++) {
-    const due = lane.event(index).due;
-    if (due <= now && (found < 0 || due < lane.event(found).due)) found = index;
-  }
-  return found;
+  for (let index = 0; index < program.events; index++) if (lane.event(index).due <= now) return index;
+  return -1;
 }
 
 function fire(lane: Lane, index: i32): void {

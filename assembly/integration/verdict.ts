@@ -19,7 +19,7 @@ import { firstSwitch, hasSwitches } from "./switches";
 const SETTLED_MISMATCH: f64 = 0.1;
 const MOST_PASSES = 8;
 const PASSES_THAT_STOP_GROWTH = 5;
-const MOST_AIMS = 4;
+const MOST_AIMS = 6;
 /** A crossing within this last share of a step counts as landed on. */
 const CLOSE_ENOUGH: f64 = 1e-6;
 const AFTER_FAULT: f64 = 0.3;
@@ -164,6 +164,8 @@ function accept(lane: Lane, switchTime: f64): void {
   if (end < lane.stepEnd) {
     for (let i = 0; i < program.states; i++) lane.write(VALUE, i, quartic(termsOf(i), fractionOfStep(lane, end)));
   }
+  // An aim that fell short still counts, or one that rounding keeps short would be repeated for ever.
+  if (switchTime === end || lane.aim !== end) lane.aims = 0;
   proposeNextStep(lane, end);
   closeSegment(lane, end);
   if (lane.status === Status.Ok) lane.status = lane.fault;
@@ -183,7 +185,6 @@ function proposeNextStep(lane: Lane, end: f64): void {
   lane.proposed = landed ? max(step, lane.proposed) : step;
   lane.wasRejected = false;
   lane.aim = Infinity;
-  lane.aims = 0;
   lane.passes = 0;
   lane.routineStep = -1;
 }

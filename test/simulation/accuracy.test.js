@@ -58,6 +58,11 @@ describe("steps", () => {
     expect(stats("x' = -x(t - 1e-4)\ninit x = 1", { until: 10 }).steps).toBeLessThan(60);
   });
 
+  test("do not stall where rounding keeps a look-up just short of a discontinuity", () => {
+    const { text, until } = PROBLEMS["a look-up that grazes the start"];
+    expect(stats(text, { until, rtol: 1e-10, atol: 1e-12 }).steps).toBeLessThan(1000);
+  });
+
   test("turn implicit on a stiff model, and stay explicit when told to", () => {
     const stiff = "x' = -1e4*(x - cos(t)) + x(t - 1)\ninit x = 1";
     expect(stats(stiff, { until: 20 }).steps).toBeLessThan(2000);

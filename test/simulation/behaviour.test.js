@@ -67,6 +67,10 @@ describe("events", () => {
     expect(run(`x' = 0\ninit x = 0\n${events}`, { at: [2] }).states.x[0]).toBe(25);
   });
 
+  test("at times that differ by rounding fire by line", () => {
+    expect(run("x' = 0\ninit x = 0\nevery 0.1: x = x + 1\nat 0.3: x = 10*x", { at: [0.35] }).states.x[0]).toBe(30);
+  });
+
   test("assign all at once, and show in a sample at their own time", () => {
     const { states } = run("x' = 0\ny' = 0\ninit x = 1, y = 2\nevery 0.1: x = y, y = x", { until: 0.4, every: 0.1 });
     expect([...states.x]).toEqual([1, 2, 1, 2, 1]);

@@ -60,6 +60,7 @@ export const PROBLEMS = {
     until: 5,
     exact: Math.log(5),
   },
+  "a look-up that grazes the start": { text: "x' = cos(t)*x(x - 2)\ninit x = 1", until: 10, exact: 1 + Math.sin(10) },
   "a distributed delay": {
     text: "x' = -pi^2/2*integral(x(s), s, t - 1, t)\nhistory x = cos(pi*t)",
     until: 3,
