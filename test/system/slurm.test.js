@@ -2,7 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { CLI, ROOT, scratch, taumap } from "../support/cli.js";
 
 const PATIENCE = { timeout: 200_000, interval: 100 };
@@ -43,8 +43,10 @@ describe.skipIf(process.getuid?.() !== 0)("on a one-node Slurm, which only root 
     cluster = spawn("unshare", ["--net", "--uts", "sh", join(ROOT, "test/system/slurm-cluster.sh"), folder], { env });
     let log = "";
     for (const stream of [cluster.stdout, cluster.stderr]) stream.on("data", (text) => (log += text));
-    await expect.poll(() => log, { timeout: 20_000 }).toMatch(/^started$/m);
-    await expect.poll(() => run(["sinfo", "--noheader", "--format=%T"]), PATIENCE).toBe("idle\n");
+    await vi.waitFor(() => expect(log).toMatch(/^started$/m), { timeout: 30_000 });
+    await vi.waitFor(() => expect(run(["sinfo", "--noheader", "--format=%T"]), log).toBe("idle\n"), {
+      timeout: 60_000,
+    });
   });
 
   afterAll(async () => {
