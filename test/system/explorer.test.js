@@ -171,6 +171,7 @@ test("an error is marked in the text, and the plots say that they are out of dat
   await field(page, "Model text").fill(source.replace("r = 1.8", "K = 3, r = 0.7").replace("(1 - ", "(K - "));
   expect((await json("roots")).model.parameters).toEqual({ K: 3, r: 0.7, tau: 0.5 });
   expect(await numberIn(page, "value of K")).toBe(3);
+  expect((await exported(page, "roots", "SVG")).name).toBe("hutchinson-edited-roots.svg");
 });
 
 test.each([

@@ -1,4 +1,5 @@
 // Holds the state, has its model checked, and tells the parts of the page when either changes.
+import { MODEL_SOURCES } from "../../generated/models.js";
 import type { Fault, Outline, ParameterOutline, Report } from "../protocol.js";
 import { type ExplorerState, ownValue, type Values } from "../state.js";
 import { Channel } from "./channel.js";
@@ -35,7 +36,10 @@ export class Session {
 
   edit(source: string): void {
     this.checking = true;
-    this.change({ model: { ...this.state.model, source } });
+    const { model } = this.state;
+    // Exported pictures must not pass for those of the built-in model.
+    const name = MODEL_SOURCES.has(model.name) ? `${model.name}-edited` : model.name;
+    this.change({ model: { ...model, name, source } });
     this.check(TYPING_PAUSE_MILLISECONDS);
   }
 

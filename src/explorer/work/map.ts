@@ -23,8 +23,8 @@ function notesOn({ axes, status, unstableRoots, re }: MapResult): Note[] {
     if (item !== "ok") return item === "no-equilibrium" ? "without an equilibrium" : "failed";
     return unstableRoots[i] > 0 ? "unstable" : re[i] === 0 ? "marginal" : "stable";
   });
-  const occurring = new Set<string | null>(status);
-  const failures = Object.entries(STATUS_MESSAGES).filter(([item]) => item !== "ok" && occurring.has(item));
+  const occurring = new Set<string | null>(status.filter((_, i) => verdicts[i] === "failed"));
+  const failures = Object.entries(STATUS_MESSAGES).filter(([item]) => occurring.has(item));
   return [
     { text: `${axes.map(({ values }) => values.length).join(" × ")} points: ${shares(verdicts)}` },
     ...failures.map(([, message]): Note => ({ text: `Failed points: ${message}`, tone: "warning" })),

@@ -1,7 +1,8 @@
 // Checks a model's text, and carries the values and the views over to it where they still apply.
+import { InputError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import { findName, namesOf } from "../../model/names.js";
-import { parseModel, withValues } from "../../model/parse.js";
+import { parseExpression, parseModel, withValues } from "../../model/parse.js";
 import type { Outline, OutlineJob } from "../protocol.js";
 import { type Range, stretchedTo } from "../range.js";
 import { filterValues, type ModelInput, ownValue, type Values, type Views } from "../state.js";
@@ -46,11 +47,19 @@ function fitViews(
 ): Views {
   const suggested = suggestSweeps(model, ranges);
   const names = new Set(namesOf(ranges));
-  const observesLostName =
-    diagram && /^[\p{L}_][\p{L}\p{N}_]*$/u.test(diagram.observe) && !series.includes(diagram.observe);
   return {
     course: { ...course, series: series.find((name) => name === course.series) ?? null },
     map: map && names.has(map.x.name) && (!map.y || names.has(map.y.name)) ? map : suggested.map,
-    diagram: diagram && names.has(diagram.x.name) && !observesLostName ? diagram : suggested.diagram,
+    diagram: diagram && names.has(diagram.x.name) && canObserve(model, diagram.observe) ? diagram : suggested.diagram,
   };
+}
+
+function canObserve(model: Model, text: string): boolean {
+  try {
+    parseExpression(model, text);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
