@@ -28,7 +28,10 @@ describe("R0", () => {
   });
 
   test("weighs a distributed delay", () => {
-    const { r0, sensitivity } = ofText(`${SIR}let new = b*S*integral(exp(-k*s)*I(t - s), s, 0, tau)`);
+    const { r0, sensitivity } = ofText(`${SIR}let new = b*S*integral(exp(-k*s)*I(t - s), s, 0, tau)`, {
+      roots: 1,
+      maxDelay: 0.1,
+    });
     expect(r0).toBeCloseTo((0.9 * (1 - Math.exp(-1))) / 0.5 / 0.4, 11);
     expect(sensitivity.tau).toBeCloseTo(1 / (Math.E - 1), 8);
   });

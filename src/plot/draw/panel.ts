@@ -4,10 +4,12 @@ import { fitText, textWidth } from "../text.js";
 import { FONT_SIZE, plotMark } from "./marks.js";
 import type { DrawnPanel } from "./resolve.js";
 import { fitScale, type Scale, type Scales } from "./scale.js";
+import { roundTicks } from "./ticks.js";
 
 export const LABEL_SIZE = 13;
 const TICK_SIZE = 11;
 const WIDEST_TICK = 160;
+const BAR_STEPS = 512;
 
 export interface Margins {
   readonly left: number;
@@ -27,13 +29,27 @@ export function fitPanel(panel: DrawnPanel, width: number, height: number): Fitt
   return { ...panel, scales: { ...scales, x: uncrowded(scales.x) }, anchor: "left" };
 }
 
+/** Where a diverging ramp has both signs, each gets half of the bar, as it does of the colours. */
 export function colorBar(colors: Required<ColorRamp>, height: number): FittedPanel {
   const [low, high] = colors.domain;
-  const values = Array.from({ length: 1025 }, (_, i) => low * (1 - i / 1024) + (high * i) / 1024);
+  const stops = colors.scheme === "diverging" && low < 0 && high > 0 ? [low, 0, high] : [low, high];
+  const parts = stops.slice(1).map((to, part) => {
+    const from = stops[part];
+    const shares = Array.from({ length: BAR_STEPS + 1 }, (_, i) => i / BAR_STEPS);
+    const ticks = roundTicks("linear", from, to, Math.max(2, height / 45 / (stops.length - 1)));
+    return {
+      y: shares.map((share) => part + share),
+      values: shares.map((share) => from * (1 - share) + to * share),
+      // The two halves share the tick at 0.
+      ticks: ticks.slice(part).map(({ value, text }) => ({ value: part + (value - from) / (to - from), text })),
+    };
+  });
   const panel: DrawnPanel = {
     x: { label: "", ticks: [] },
-    y: { label: colors.label, domain: colors.domain },
-    marks: [{ type: "raster", x: [0], y: values, values, colors }],
+    y: { label: colors.label, domain: [0, parts.length], ticks: parts.flatMap(({ ticks }) => ticks) },
+    marks: [
+      { type: "raster", x: [0], y: parts.flatMap(({ y }) => y), values: parts.flatMap(({ values }) => values), colors },
+    ],
   };
   return { ...fitPanel(panel, 14, height), anchor: "right" };
 }
