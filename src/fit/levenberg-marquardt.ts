@@ -1,6 +1,6 @@
 // Levenberg–Marquardt within bounds. Each iteration tries several dampings side by side, and bends each step along the
 // valley with the curvature that its trial shows (after Transtrum and Sethna, arXiv:1201.5885).
-import { dot, minus, norm } from "./algebra.js";
+import { clamp, dot, minus, norm } from "./algebra.js";
 import type { Range } from "./coordinates.js";
 import { type Centre, partialDerivative } from "./differences.js";
 import { FIRST_DAMPING, LocalModel } from "./local-model.js";
@@ -26,8 +26,8 @@ export interface Minimum extends Trial {
   readonly converged: boolean;
 }
 
-/** The ratio between the three dampings that are tried at once. */
-const SPREAD = 30;
+/** The ratio between the three dampings that are tried at once. It narrows while the middle one does best. */
+const SPREAD = { least: 3, most: 30 };
 const MOST_RETRIES = 6;
 
 /** A failed run, or one that overflows, gives no trial. */
@@ -67,25 +67,26 @@ export function* minimize(start: Float64Array, problem: LeastSquares): Task<Mini
   const { target, tolerance, differenceStep, mostIterations } = problem;
   let best = yield* evaluate(start, target);
   if (!best) return undefined;
-  let [damping, smallGains] = [FIRST_DAMPING, 0];
+  let [damping, spread, smallGains] = [FIRST_DAMPING, SPREAD.most, 0];
   for (let iteration = 0; iteration < mostIterations; iteration++) {
     const model: LocalModel = yield* linearise(best, problem);
     const before: number = best.objective;
     const negligible = tolerance * before;
     const boldest = model.boldestDamping(differenceStep ** 2 * norm(best.prediction));
-    damping = Math.max(damping, boldest * SPREAD);
+    damping = Math.max(damping, boldest * spread);
     if (Math.max(model.expectedGain(boldest), model.expectedGain(damping)) <= negligible)
       return { ...best, converged: true };
     for (let retry = 0; retry < MOST_RETRIES; retry++) {
-      const dampings = [damping / SPREAD, damping, damping * SPREAD];
+      const dampings = [damping / spread, damping, damping * spread];
       const trials = yield* sideBySide(dampings.map((one) => attempt(model, one, target)));
       const trial = lowest(trials);
       if (trial && trial.objective < before) {
         [best, damping] = [trial, dampings[trials.indexOf(trial)]];
+        spread = clamp(trial === trials[1] ? Math.sqrt(spread) : spread ** 2, SPREAD.least, SPREAD.most);
         break;
       }
-      damping *= SPREAD ** 3;
-      if (model.expectedGain(damping / SPREAD) <= negligible / 10) break;
+      [damping, spread] = [damping * spread * SPREAD.most ** 2, SPREAD.most];
+      if (model.expectedGain(damping / spread) <= negligible / 10) break;
     }
     // One small gain may only mean that the damping has yet to come down.
     smallGains = before - best.objective <= negligible ? smallGains + 1 : 0;

@@ -10,12 +10,12 @@ import { sideBySide, type Task } from "./tasks.js";
 const NEGLIGIBLE_CHI_SQUARE = 1e-3;
 const MOST_ITERATIONS = 100;
 
-export function leastSquares({ coordinates, rtol }: Experiment, target: Float64Array): LeastSquares {
+export function leastSquares({ coordinates, rtol, schedules }: Experiment, target: Float64Array): LeastSquares {
   return {
     target,
     ranges: coordinates,
     differenceStep: stepFor(rtol),
-    tolerance: NEGLIGIBLE_CHI_SQUARE / target.length,
+    tolerance: (NEGLIGIBLE_CHI_SQUARE * schedules[0].average) / target.length,
     mostIterations: MOST_ITERATIONS,
   };
 }
@@ -24,21 +24,27 @@ export function leastSquares({ coordinates, rtol }: Experiment, target: Float64A
 const CANDIDATES = 8;
 
 /** A rate may be wanted at any order of magnitude and a delay anywhere in its range, so both kinds of draw are made. */
-function randomPoint(coordinates: readonly Coordinate[], random: Random): Float64Array {
-  return Float64Array.from(coordinates, (coordinate) => {
-    const { low, high, bounds } = coordinate;
-    const spansDecades = high - low > Math.log(1000);
-    if (spansDecades || random.uniform() < 0.5) return random.uniform(low, high);
-    return positionOf(coordinate, random.uniform(bounds.low, bounds.high));
-  });
+function randomPosition(coordinate: Coordinate, random: Random): number {
+  const { low, high, bounds } = coordinate;
+  const spansDecades = high - low > Math.log(1000);
+  if (spansDecades || random.uniform() < 0.5) return random.uniform(low, high);
+  return positionOf(coordinate, random.uniform(bounds.low, bounds.high));
 }
 
+/** The periods of a parameter that changes start alike: drawn one by one, some period would nearly always be absurd. */
+function randomPoint(coordinates: readonly Coordinate[], firstPeriods: readonly number[], random: Random): Float64Array {
+  const positions = coordinates.map((coordinate) => randomPosition(coordinate, random));
+  return Float64Array.from(firstPeriods, (first) => positions[first]);
+}
+
+/** `firstPeriods` holds for each coordinate that of its parameter's first period, which is mostly itself. */
 export function* searchFromRandomStart(
   coordinates: readonly Coordinate[],
+  firstPeriods: readonly number[],
   problem: LeastSquares,
   random: Random,
 ): Task<Minimum | undefined> {
-  const candidates = Array.from({ length: CANDIDATES }, () => randomPoint(coordinates, random));
+  const candidates = Array.from({ length: CANDIDATES }, () => randomPoint(coordinates, firstPeriods, random));
   const start = lowest(yield* sideBySide(candidates.map((point) => evaluate(point, problem.target))));
   return start && (yield* minimize(start.point, problem));
 }

@@ -13,7 +13,7 @@ export interface Probe {
 }
 
 /** As multiples of the data's span: a parameter that only acts after the data ends is not a structural problem. */
-const HORIZONS = [1, 1, 3, 3];
+const HORIZONS = [1, 1, 3];
 const DENSE_TIMES = 400;
 const DRAWS_A_PROBE = 4;
 

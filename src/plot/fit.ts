@@ -40,7 +40,7 @@ function fitPanel(series: FittedSeries, x: Axis, average: number, log: boolean):
   const { column, kind, t, observed, band, rSquared } = series;
   const drawable = (values: Float64Array): Float64Array =>
     values.map((value) => (log && value <= 0 ? Number.NaN : value));
-  const label = `${kind === "incidence" ? "new in each interval" : column}${average > 1 ? `, mean of ${average}` : ""}`;
+  const label = `${kind === "incidence" ? "new per row" : column}${average > 1 ? `, ${average}-row mean` : ""}`;
   return {
     title: `${column}${Number.isNaN(rSquared) ? "" : `, R² = ${rSquared.toFixed(rSquared > 0.999 ? 4 : 3)}`}`,
     x,
@@ -83,7 +83,7 @@ function profilePanel(name: string, estimate: ParameterEstimate, profile: Profil
   return {
     title: `Profile of ${name}${estimate.cause ? ` (not identifiable)` : estimate.atBound ? " (at a bound)" : ""}`,
     x: { label, scale: spansDecades ? "log" : "linear" },
-    y: { label: "rise of the objective (95% limit = 1)", domain: [Math.min(0, ...rises) - 0.05, 1.6] },
+    y: { label: "objective, scaled rise", domain: [Math.min(0, ...rises) - 0.05, 1.6] },
     marks: [
       { type: "rule", axis: "y", value: 1, dash: "dashed", label: "95% limit" },
       { type: "line", x: values, y: rises, color: "red", label: "profile" },

@@ -8,7 +8,7 @@ import { Random } from "../../model/random.js";
 import type { Kernel } from "../sweep.js";
 
 export type SearchJob = { readonly experiment: Experiment; readonly start: Float64Array } & (
-  | { readonly kind: "starts"; readonly target: Float64Array; readonly seed: number }
+  | { readonly kind: "starts"; readonly target: Float64Array; readonly firstPeriods: readonly number[]; readonly seed: number }
   | { readonly kind: "bootstrap"; readonly resampling: Resampling }
 );
 
@@ -21,7 +21,7 @@ function search(job: SearchJob, index: number): Task<Minimum | undefined> {
   const problem = leastSquares(experiment, job.target);
   if (index === 0) return minimize(start, problem);
   // Negative streams, since the resamples use the others.
-  return searchFromRandomStart(experiment.coordinates, problem, new Random(job.seed, -index));
+  return searchFromRandomStart(experiment.coordinates, job.firstPeriods, problem, new Random(job.seed, -index));
 }
 
 export const kernel: Kernel<SearchJob, SearchColumns> = {

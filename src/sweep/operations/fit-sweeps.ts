@@ -52,8 +52,9 @@ export class FitSweeps {
 
   /** Where each search ended; undefined for one that could not be run. */
   starts(count: number, seed: number): Promise<(ProfilePoint | undefined)[]> {
-    const { experiment, start, target } = this.problem;
-    return this.searches({ kind: "starts", experiment, start, target, seed }, count);
+    const { experiment, start, target, unknowns } = this.problem;
+    const firstPeriods = unknowns.map(({ original }) => unknowns.findIndex((other) => other.original === original));
+    return this.searches({ kind: "starts", experiment, start, target, firstPeriods, seed }, count);
   }
 
   /** The closer the fit, the more exact the runs must be for their errors to stay far below one unit of χ². */
