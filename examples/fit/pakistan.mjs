@@ -13,7 +13,8 @@ if (!data) {
 }
 mkdirSync(folder, { recursive: true });
 
-const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const manifest = new URL("../../package.json", import.meta.url);
+const cli = fileURLToPath(new URL(JSON.parse(readFileSync(manifest, "utf8")).bin.taumap, manifest));
 const bounds = Object.entries(FREE).map(([name, [low, high]]) => `${name}=${low}:${high}`);
 
 function fit(name, model, ...options) {
@@ -23,15 +24,15 @@ function fit(name, model, ...options) {
     ...["--average", "7", "--weights", "1/observed", "--free", bounds.join(","), ...options],
     ...[".png", ".json", ".dde"].flatMap((extension) => ["-o", join(folder, name + extension)]),
   ];
-  const { status } = spawnSync(process.execPath, [inProject("dist/cli/main.js"), ...args], { stdio: "inherit" });
+  const { status } = spawnSync(process.execPath, [cli, ...args], { stdio: "inherit" });
   if (status !== 0) process.exit(status ?? 1);
 }
 
 fit("first-wave", "seiqr", "--until", END_OF_FIRST_WAVE, "--profile", "--bootstrap", "1000");
 fit("whole-span", "seiqr", "--profile", "--bootstrap", "1000");
 
-// Those who fall ill now were infected a delay ago, at the rate that held then.
+// This starts from the fit above. Those who fall ill now were infected a delay ago, at the rate that held then.
 const lagged = join(folder, "seiqr-lagged.dde");
-const source = readFileSync(inProject("models/seiqr.dde"), "utf8");
-writeFileSync(lagged, source.replace("matured = beta *", "matured = beta(t - tau) *"));
-fit("changing-rate", lagged, "--changes", `beta=${CHANGES.join(",")}`);
+const wholeSpan = readFileSync(join(folder, "whole-span.dde"), "utf8").replace(/^# Fitted to.*/ms, "");
+writeFileSync(lagged, wholeSpan.replace("matured = beta *", "matured = beta(t - tau) *"));
+fit("changing-rate", lagged, "--starts", "4", "--changes", `beta=${CHANGES.join(",")}`);

@@ -1,3 +1,4 @@
+import { dot } from "../fit/algebra.js";
 import type { Estimate, FitResult, ParameterEstimate, Profile } from "../fit/result.js";
 import type { Interval } from "../fit/statistics.js";
 import { alignColumns, counted, formatNumber } from "./format.js";
@@ -6,6 +7,8 @@ const STRONG_CORRELATION = 0.9;
 const MOST_PAIRS_SHOWN = 6;
 /** A search whose objective is within this share of the best has found the same fit. */
 const SAME_OBJECTIVE = 1e-3;
+/** So has one whose objective is below this share of the data's own sum of squares. */
+const AS_GOOD_AS_EXACT = 1e-9;
 
 /** With enough digits to tell its ends apart. */
 function formatInterval(interval: Interval | null | undefined): string {
@@ -38,7 +41,10 @@ function estimates({ parameters, r0, settings }: FitResult): string {
     note,
   ];
   const ofR0 = r0.map((one) => {
-    const remarks = [r0.length > 1 && `from t = ${one.from}`, !one.identifiable && "not identifiable"];
+    const remarks = [
+      r0.length > 1 && `from t = ${one.from}`,
+      one.identifiable ? !one.interval && "depends on a bound" : "not identifiable",
+    ];
     return row("R0", one, remarks.filter(Boolean).join("; "));
   });
   return alignColumns(
@@ -66,7 +72,18 @@ export function fitSummary(result: FitResult): string {
   const { model, data, objective, series, searchObjectives, undetermined } = result;
   const title = `${model.name} fitted to ${data.name}: ${counted(result.observations, "observation")}`;
   if (result.status === "failed") return `${title}; the fit failed`;
-  const agreeing = searchObjectives.filter((end) => Math.abs(end - objective) <= SAME_OBJECTIVE * objective).length;
+  const size = series.reduce(
+    (sum, { observed, weights }) =>
+      sum +
+      dot(
+        weights,
+        observed.map((value) => value ** 2),
+      ),
+    0,
+  );
+  const agreeing = searchObjectives.filter(
+    (end) => end <= (1 + SAME_OBJECTIVE) * objective + AS_GOOD_AS_EXACT * size,
+  ).length;
   const ofSeries = series.map(
     ({ column, rSquared, meanAbsolutePercentageError: error, missing }) =>
       `${column}: R² ${formatNumber(rSquared, 4)}, mean absolute error ${formatNumber(error, 3)}%` +

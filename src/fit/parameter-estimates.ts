@@ -15,9 +15,6 @@ export interface Evidence {
   readonly resampled: readonly (Float64Array | undefined)[] | undefined;
 }
 
-/** A search can stall this near a bound, as a share of the coordinate's range, when the objective is flat there. */
-const AT_BOUND = 1e-7;
-
 export function parameterEstimates(
   { unknowns, experiment: { coordinates, from } }: Problem,
   { uncertainty, probes = [], profiles, resampled }: Evidence,
@@ -35,9 +32,7 @@ export function parameterEstimates(
   const undetermined = diagnosis.findings(uncertainty.information, probes, [...unknowns.keys()].filter(isLoose));
 
   const entries = unknowns.map(({ name, original, kind, bounds, since }, i): [string, ParameterEstimate] => {
-    const [position, { low, high }] = [uncertainty.best.point[i], coordinates[i]];
-    const margin = AT_BOUND * (high - low);
-    const atBound = position <= low + margin ? "lower" : position >= high - margin ? "upper" : null;
+    const atBound = uncertainty.atBound(i);
     const cause = undetermined.find(({ parameters }) => parameters.includes(name))?.cause ?? null;
     const hasInterval = cause === null && atBound === null;
     // The standard error of a loose parameter stays, since it is large and shows how loose.

@@ -48,7 +48,7 @@ function estimates(problem: Problem, { uncertainty, resampled }: Evidence, warni
   const periods = [...new Set(unknowns.map(({ since }) => Math.max(from, since)))].sort((a, b) => a - b);
   return periods.map((time) => {
     const r0 = (at: Float64Array | undefined): number => (at ? reproduction.at(parametersAt(at, time)) : Number.NaN);
-    const estimate = uncertainty.estimate(r0(point), gradientOf(r0, point, coordinates));
+    const estimate = uncertainty.derived(r0(point), gradientOf(r0, point, coordinates));
     return { from: time, ...uncertainty.withBootstrap(estimate, resampled && Float64Array.from(resampled, r0)) };
   });
 }

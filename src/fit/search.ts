@@ -32,7 +32,11 @@ function randomPosition(coordinate: Coordinate, random: Random): number {
 }
 
 /** The periods of a parameter that changes start alike: drawn one by one, some period would nearly always be absurd. */
-function randomPoint(coordinates: readonly Coordinate[], firstPeriods: readonly number[], random: Random): Float64Array {
+function randomPoint(
+  coordinates: readonly Coordinate[],
+  firstPeriods: readonly number[],
+  random: Random,
+): Float64Array {
   const positions = coordinates.map((coordinate) => randomPosition(coordinate, random));
   return Float64Array.from(firstPeriods, (first) => positions[first]);
 }

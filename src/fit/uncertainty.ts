@@ -1,5 +1,5 @@
 // Standard errors and intervals about the best fit.
-import { clamp } from "./algebra.js";
+import { clamp, norm } from "./algebra.js";
 import { type Coordinate, holdsZero, type Range, slopeAt, valueAt } from "./coordinates.js";
 import type { Information } from "./information.js";
 import type { Trial } from "./levenberg-marquardt.js";
@@ -13,6 +13,11 @@ import {
 } from "./statistics.js";
 
 const UNBOUNDED: Range = { low: Number.NEGATIVE_INFINITY, high: Number.POSITIVE_INFINITY };
+
+/** Even for exact data, an interval is no tighter than this relative error of the runs allows. */
+const RUN_ERROR = 1e-10;
+/** A search can stall this near a bound, as a share of the coordinate's range, when the objective is flat there. */
+const AT_BOUND = 1e-7;
 
 export class Uncertainty {
   /** s²: the objective for each degree of freedom. */
@@ -33,7 +38,7 @@ export class Uncertainty {
     const independent = Math.max(1, Math.round(rows / average) - free);
     const quantile = studentQuantile(independent);
     this.variance = best.objective / (rows - free);
-    this.rise = (quantile ** 2 * best.objective) / independent;
+    this.rise = (quantile ** 2 * Math.max(best.objective, (RUN_ERROR * norm(best.prediction)) ** 2)) / independent;
     this.percentileCoverage = studentCoverage(quantile, Number.POSITIVE_INFINITY);
   }
 
@@ -43,7 +48,7 @@ export class Uncertainty {
   }
 
   /** By the delta method. Nothing is claimed for a function that the observations do not determine. */
-  estimate(value: number, gradient: ArrayLike<number>, bounds: Range = UNBOUNDED): Estimate {
+  private estimate(value: number, gradient: ArrayLike<number>, bounds: Range = UNBOUNDED): Estimate {
     if (!this.information.determines(gradient)) {
       return { value, standardError: Number.NaN, interval: null, identifiable: false };
     }
@@ -58,6 +63,20 @@ export class Uncertainty {
     const [coordinate, position] = [this.coordinates[index], this.best.point[index]];
     const gradient = this.information.axis(index).map((unit) => unit * slopeAt(coordinate, position));
     return this.estimate(valueAt(coordinate, position), gradient, coordinate.bounds);
+  }
+
+  atBound(index: number): "lower" | "upper" | null {
+    const [position, { low, high }] = [this.best.point[index], this.coordinates[index]];
+    const margin = AT_BOUND * (high - low);
+    return position <= low + margin ? "lower" : position >= high - margin ? "upper" : null;
+  }
+
+  /** Of a function of the parameters. It has no interval if those at their bounds account for a tenth of its width. */
+  derived(value: number, gradient: readonly number[]): Estimate {
+    const estimate = this.estimate(value, gradient);
+    const pinned = gradient.map((slope, i) => (this.atBound(i) ? slope : 0));
+    if (!estimate.identifiable || this.halfWidth(pinned) <= this.halfWidth(gradient) / 10) return estimate;
+    return { ...estimate, standardError: Number.NaN, interval: null };
   }
 
   correlation(): Float64Array[] {

@@ -132,3 +132,50 @@ test("a signal stops a long bootstrap", async () => {
   const options = { observe: { x: "x" }, free: LINE_FREE, bootstrap: 100_000, signal: stopper.signal, onProgress };
   await expect(quickFit(LINE, data, options)).rejects.toThrow("stopped");
 });
+
+test("data that the model matches exactly gives narrow intervals, not a verdict of unidentifiable", async () => {
+  const data = { t: times(6), columns: { x: times(6, 1, 1) } };
+  const { x, b } = (await quickFit(LINE, data, { observe: { x: "x" }, free: LINE_FREE, profile: true })).parameters;
+  for (const { profile } of [x, b]) expect(profile.interval).toEqual([expect.closeTo(1, 7), expect.closeTo(1, 7)]);
+});
+
+describe("R0", () => {
+  const model = parseModel(`param a = 1, b = 0.6, gamma = 0.2
+    S' = -a*b*S*I
+    I' = a*b*S*I - gamma*I
+    init S = 1, I = 0.01
+    infected I
+    infection I = a*b*S*I`);
+  const data = withNoise(synthetic(model, {}, times(25, 2)), 0.005);
+  const free = { b: [0.1, 2], gamma: [0.05, 1] };
+  const run = (options) => quickFit(model, data, { observe: { I: "I" }, free, ...options });
+
+  test("has the standard error that b/gamma has from the covariance", async () => {
+    const { parameters, correlation, r0 } = await run();
+    const [ofB, ofGamma] = Object.values(parameters).map(({ standardError, value }) => standardError / value);
+    expect(r0[0].value).toBeCloseTo(parameters.b.value / parameters.gamma.value, 10);
+    expect(r0[0].standardError / r0[0].value).toBeCloseTo(
+      Math.sqrt(ofB ** 2 + ofGamma ** 2 - 2 * correlation[0][1] * ofB * ofGamma),
+      8,
+    );
+  });
+
+  test("is determined where its factors are not", async () => {
+    const { parameters, r0 } = await run({ free: { ...free, a: [0.1, 2] }, bootstrap: 40 });
+    expect([parameters.a.identifiable, r0[0].identifiable]).toEqual([false, true]);
+    expect([holds(r0[0].interval, 3), holds(r0[0].bootstrap.interval, 3)]).toEqual([true, true]);
+  });
+
+  test("has no interval where it rests on a bound", async () => {
+    expect((await run({ free: { ...free, b: [0.1, 0.55] } })).r0[0].interval).toBeNull();
+  });
+
+  test("is given for each period of a rate that changes", async () => {
+    const { parameters, r0 } = await run({ changes: { b: [8] } });
+    const { b_1, b_2, gamma } = parameters;
+    expect(r0).toMatchObject([
+      { from: 0, value: expect.closeTo(b_1.value / gamma.value, 10) },
+      { from: 8, value: expect.closeTo(b_2.value / gamma.value, 10) },
+    ]);
+  });
+});

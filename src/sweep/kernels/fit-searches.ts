@@ -8,7 +8,12 @@ import { Random } from "../../model/random.js";
 import type { Kernel } from "../sweep.js";
 
 export type SearchJob = { readonly experiment: Experiment; readonly start: Float64Array } & (
-  | { readonly kind: "starts"; readonly target: Float64Array; readonly firstPeriods: readonly number[]; readonly seed: number }
+  | {
+      readonly kind: "starts";
+      readonly target: Float64Array;
+      readonly firstPeriods: readonly number[];
+      readonly seed: number;
+    }
   | { readonly kind: "bootstrap"; readonly resampling: Resampling }
 );
 
