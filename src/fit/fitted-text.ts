@@ -1,4 +1,4 @@
-import { appendLines, editModelText } from "./model-text.js";
+import { appendLines, editModelText } from "../model/edit-text.js";
 import type { Problem } from "./problem.js";
 import type { FitResult, Undetermined } from "./result.js";
 import { switchingParameters } from "./unknowns.js";

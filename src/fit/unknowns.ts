@@ -1,4 +1,6 @@
 // Makes every free quantity an ordinary parameter: a start value, and each period of a parameter that changes.
+
+import { editModelText } from "../model/edit-text.js";
 import { InputError } from "../model/errors.js";
 import { evaluate } from "../model/evaluate.js";
 import { type Model, parameterValues } from "../model/model.js";
@@ -8,7 +10,6 @@ import { parseModel } from "../model/parse.js";
 import { clamp } from "./algebra.js";
 import type { Range } from "./coordinates.js";
 import type { Warning } from "./data.js";
-import { editModelText } from "./model-text.js";
 import { FIT_LIMITS } from "./options.js";
 
 export interface Unknown {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { editModelText } from "../../dist/fit/model-text.js";
+import { editModelText } from "../../dist/model/edit-text.js";
 import { parseModel } from "../../dist/model/parse.js";
 import { quickFit, times } from "./support.js";
 

@@ -1,13 +1,14 @@
 // Changes values in a model's text, and leaves its comments and layout as the user wrote them.
-import { canonical } from "../model/names.js";
-import { StatementParser } from "../model/parse-statements.js";
-import type { Binding } from "../model/syntax.js";
-import { type Token, tokenize } from "../model/tokens.js";
+import { canonical } from "./names.js";
+import { StatementParser } from "./parse-statements.js";
+import type { Binding } from "./syntax.js";
+import { type Token, tokenize } from "./tokens.js";
 
 /** New right-hand sides, by name. One that the text does not declare yet gets a new line at the end. */
 export interface TextEdits {
   readonly param?: ReadonlyMap<string, string>;
   readonly init?: ReadonlyMap<string, string>;
+  readonly history?: ReadonlyMap<string, string>;
 }
 
 /** From after the `=` up to the comma or line end that closes the binding. */
@@ -52,7 +53,7 @@ export function editModelText(source: string, edits: TextEdits): string {
   const pieces = source.replace(/^\ufeff/, "").split(/(\r\n|[\n\r\u2028\u2029])/);
   const changes: Replacement[] = [];
   const added: string[] = [];
-  for (const keyword of ["param", "init"] as const) {
+  for (const keyword of ["param", "init", "history"] as const) {
     for (const [name, text] of edits[keyword] ?? []) {
       const binding = syntax[keyword].find((candidate) => canonical(candidate.name) === canonical(name));
       if (binding) changes.push(...replacements(valueTokens(tokens, binding), text));
