@@ -9,6 +9,8 @@ import { typicalSizes } from "./start";
 import { repels, writeJacobian } from "./zero-delay";
 
 const STEPS = 1500;
+/** A flow has run away once a state or the step has grown by this factor. */
+const RUNAWAY: f64 = 1e30;
 const TOLERANCE: f64 = 1e-4;
 /** In tolerances: from this near, the flow is taken to reach a stable equilibrium that Newton's method finds at once. */
 const NEAR: f64 = 200;
@@ -26,6 +28,8 @@ let candidate = Floats.at(0);
 let start = Floats.at(0);
 /** How far each state has been from its start. */
 let excursions = Floats.at(0);
+/** A running mean of the states, which a spiral circles. */
+let centre = Floats.at(0);
 
 export function prepareFlow(): void {
   matrix = Floats.allocate(stateCount * stateCount);
@@ -35,6 +39,7 @@ export function prepareFlow(): void {
   candidate = Floats.allocate(stateCount);
   start = Floats.allocate(stateCount);
   excursions = Floats.allocate(stateCount);
+  centre = Floats.allocate(stateCount);
 }
 
 /** Relative to the motion too, so that a start beside an unstable equilibrium is not rounded onto it. @inline */
@@ -104,15 +109,18 @@ function findsCandidate(x: Floats, held: i32, steps: i32): bool {
 function follow(x: Floats, held: i32): bool {
   let h = firstStep(x, held);
   if (!(h < Infinity)) return h === Infinity;
-  for (let taken = 0, lastTry = 0; taken < STEPS; taken++) {
+  const longest = RUNAWAY * h;
+  copyRow(centre, x, stateCount);
+  for (let taken = 0, lastTry = 0; taken < STEPS && h < longest; taken++) {
     const error = takeStep(x, held, h);
     h *= error < 1e3 ? min(5, 0.8 / Math.cbrt(error)) : 0.1;
     if (!(error <= 1)) continue;
     const motion = distance(x, next);
     copyRow(x, next, stateCount);
     for (let i = 0; i < stateCount; i++) {
-      if (!(abs(x[i]) < 1e30 * typicalSizes[i])) return false;
+      if (!(abs(x[i]) < RUNAWAY * typicalSizes[i])) return false;
       excursions[i] = max(excursions[i], abs(x[i] - start[i]));
+      centre[i] = centre[i] + ((x[i] - centre[i]) * 8) / STEPS;
     }
     if (motion > NEAR || taken < lastTry + STEPS_BETWEEN_TRIES) continue;
     lastTry = taken;
@@ -126,7 +134,7 @@ function follow(x: Floats, held: i32): bool {
     }
   }
   // A weakly damped spiral is still circling the equilibrium that it will reach.
-  if (!findsCandidate(x, held, PATIENT) || repels(candidate, held)) return false;
+  if (!findsCandidate(centre, held, PATIENT) || repels(candidate, held)) return false;
   for (let i = 0; i < stateCount; i++)
     if (abs(candidate[i] - x[i]) > excursions[i] + toleranceAt(i, x[i])) return false;
   copyRow(x, candidate, stateCount);

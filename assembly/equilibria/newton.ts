@@ -23,7 +23,7 @@ export const HOLD_NONE = 0;
 /** A step this small, relative to each state, is the last: the error after it is about its square. */
 export const LAST_STEP: f64 = 1e-9;
 const ROUNDING: f64 = 4 * f64.EPSILON;
-/** Short steps mean nothing unless the residual is below this too: a singular system can stop anywhere. */
+/** Below this the residual need not fall: it may be all rounding error. */
 const SMALL_RESIDUAL: f64 = 1e-6;
 const HALVINGS = 40;
 /** After this many halvings a step may raise the residual a little, which gets past a kink or a poor scaling. */
@@ -35,8 +35,8 @@ export let jacobianSign = 0;
 let system = TrackedNumbers.at(0);
 let pivotRows = Integers.at(0);
 let residuals = Floats.at(0);
-/** For each equation, 1 over the size of its terms. */
-let weights = Floats.at(0);
+/** For each equation, the size of its terms. */
+let termSizes = Floats.at(0);
 let pivotWeights = Floats.at(0);
 let step = Floats.at(0);
 let base = Floats.at(0);
@@ -46,7 +46,7 @@ export function prepareNewton(): void {
   system = TrackedNumbers.allocate(stateCount * (stateCount + 1));
   pivotRows = Integers.allocate(stateCount);
   residuals = Floats.allocate(stateCount);
-  weights = Floats.allocate(stateCount);
+  termSizes = Floats.allocate(stateCount);
   pivotWeights = Floats.allocate(stateCount);
   step = Floats.allocate(stateCount);
   base = Floats.allocate(stateCount);
@@ -70,29 +70,29 @@ function evaluateResiduals(x: Floats, held: i32): void {
   }
 }
 
-/** The largest weighted residual. An equation whose terms were all 0 has no scale, and is passed over. */
+/** The largest residual, relative to its terms. An equation whose terms were all 0 has no scale, and is passed over. */
 function residualNorm(): f64 {
   let norm: f64 = 0;
-  for (let i = 0; i < stateCount; i++) norm = max(norm, abs(residuals[i]) * (weights[i] < Infinity ? weights[i] : 0));
+  for (let i = 0; i < stateCount; i++) norm = max(norm, abs(residuals[i]) / (termSizes[i] === 0 ? Infinity : termSizes[i]));
   return norm;
 }
 
 /** @inline */
 function addDerivative(row: i32, column: i32, value: f64, x: Floats, held: i32): void {
-  if (x[column] !== 0) weights[row] = weights[row] + abs(value * x[column]);
+  if (x[column] !== 0) termSizes[row] = termSizes[row] + abs(value * x[column]);
   const at = row * (stateCount + 1) + column;
   if (!((roles[row] | roles[column]) & held)) system[at] = add(system[at], tracked(value));
 }
 
-/** Writes the system and the weights from the last evaluation. */
+/** Writes the system and the sizes from the last evaluation. */
 function assemble(x: Floats, held: i32): void {
   const width = stateCount + 1;
   for (let i = 0; i < stateCount * width; i++) system[i] = splat(0);
-  fillRow(weights, 0, stateCount);
+  fillRow(termSizes, 0, stateCount);
   for (let e = 0; e < entryCount; e++) addDerivative(entryRows[e], entryColumns[e], entryValue(e), x, held);
   for (let law = 0; law < lawCount; law++) {
     const row = lawRows[law];
-    weights[row] = 0;
+    termSizes[row] = 0;
     for (let j = 0; j < stateCount; j++) {
       system[row * width + j] = splat(0);
       addDerivative(row, j, lawWeights[law * stateCount + j], x, held);
@@ -101,8 +101,8 @@ function assemble(x: Floats, held: i32): void {
   for (let i = 0; i < stateCount; i++) {
     if (roles[i] & held) system[i * width + i] = tracked(1);
     system[i * width + stateCount] = tracked(-residuals[i]);
-    weights[i] = 1 / (weights[i] + abs(residuals[i]));
-    pivotWeights[i] = weights[i];
+    termSizes[i] = termSizes[i] + abs(residuals[i]);
+    pivotWeights[i] = 1 / termSizes[i];
   }
 }
 
@@ -143,7 +143,10 @@ export function solveByNewton(x: Floats, held: i32, steps: i32, lastStep: f64 = 
     copyRow(base, x, stateCount);
     if (isShort) {
       move(x, 1);
-      return norm <= max(SMALL_RESIDUAL, 10 * lastStep);
+      if (jacobianSign !== 0) return true;
+      // A singular system can stop anywhere, so its residual decides.
+      evaluateResiduals(x, held);
+      return residualNorm() <= 16 * ROUNDING + lastStep * lastStep;
     }
     if (!descend(x, held, norm)) return false;
   }

@@ -4,7 +4,9 @@ import { INFECTED, NONNEGATIVE, readStartValues, roles, stateCount } from "../sp
 
 /** A state this far below 0, relative to its typical size, is 0 with a rounding error. */
 const ROUNDING: f64 = 1e-14;
-const SAME_STATE: f64 = 1e-7;
+/** Near a fold or a threshold, two runs of Newton's method end this far apart, relative to the state and to its size. */
+const SAME_VALUE: f64 = 1e-7;
+const SAME_ZERO: f64 = 1e-12;
 
 export let startValues = Floats.at(0);
 /** The size of the start value, or of the largest where that is 0. Only guesses and floors rest on these. */
@@ -36,7 +38,7 @@ export function makeAdmissible(state: Floats): bool {
 
 export function isSameState(a: Floats, b: Floats): bool {
   for (let i = 0; i < stateCount; i++) {
-    if (!(abs(a[i] - b[i]) <= SAME_STATE * (abs(a[i]) + abs(b[i])) + ROUNDING * typicalSizes[i])) return false;
+    if (!(abs(a[i] - b[i]) <= SAME_VALUE * (abs(a[i]) + abs(b[i])) + SAME_ZERO * typicalSizes[i])) return false;
   }
   return true;
 }

@@ -1,13 +1,13 @@
 // Compiles a model for equilibria and characteristic roots: four functions, and a table of integers that gives their
 // shape. assembly/spectrum/system.ts and block.ts read the table.
 import { type AutonomousForm, atRest } from "../model/autonomous.js";
-import { derivative } from "../model/derivative.js";
-import { type Expr, input, isConstant, state, ZERO } from "../model/expression.js";
+import { type Expr, isConstant, ZERO } from "../model/expression.js";
 import { contains, nodesOf, rewrite } from "../model/graph.js";
 import type { Model } from "../model/model.js";
 import { diagonalBlocks } from "./blocks.js";
-import { type DelayedPosition, expandDeterminant } from "./determinant.js";
+import { expandDeterminant } from "./determinant.js";
 import { emitRowFunctions } from "./emit.js";
+import { type Entry, jacobianEntries } from "./jacobian-entries.js";
 
 /** In the order in which the core takes their table indices. */
 export const STABILITY_FUNCTIONS = ["start", "rates", "linearize", "nextGeneration"] as const;
@@ -28,12 +28,6 @@ export interface StabilityProgram {
 export interface GenerationMatrices {
   readonly newInfections: readonly (readonly Expr[])[];
   readonly transitions: readonly (readonly Expr[])[];
-}
-
-interface Entry extends DelayedPosition {
-  /** Its place among the outputs of `linearize`. */
-  readonly number: number;
-  readonly value: Expr;
 }
 
 const [NONNEGATIVE, INFECTED, PROBED] = [1, 2, 4];
@@ -95,22 +89,6 @@ export function compileStability(
     movesEquilibria,
     secondsPerPoint,
   };
-}
-
-/** The partial derivatives that are not always zero, at rest. */
-function jacobianEntries(form: AutonomousForm): Entry[] {
-  const variables = [
-    ...form.rates.map((_, column) => ({ node: state(column), column, delay: 0 })),
-    ...form.terms.map((term, j) => ({ node: input(j), column: term.state, delay: term.delay + 1 })),
-  ];
-  const found = variables.flatMap(({ node, column, delay }) =>
-    derivative(form.rates, node).flatMap((value, row) => (isConstant(value, 0) ? [] : [{ row, column, delay, value }])),
-  );
-  const resting = atRest(
-    form,
-    found.map(({ value }) => value),
-  );
-  return found.map((entry, number) => ({ ...entry, number, value: resting[number] }));
 }
 
 function diseaseFreeEntries(model: Model, entries: readonly Entry[]): Entry[] {
