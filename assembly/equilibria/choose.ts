@@ -13,7 +13,7 @@ import {
   stateCount,
 } from "../spectrum/system";
 import { findConservationLaws } from "./conservation";
-import { scanInfectionLevels } from "./endemic";
+import { hasPositiveFeedback, scanInfectionLevels } from "./endemic";
 import { settle } from "./flow";
 import { addFound, clearFound, foundAt, foundCount } from "./found";
 import { HOLD_NONE, PATIENT, solveByNewton } from "./newton";
@@ -30,6 +30,8 @@ const SEED: f64 = 1e-3;
 export let nearValues = Floats.at(0);
 export let diseaseFree = Floats.at(0);
 export let hasDiseaseFree = false;
+/** Whether the last choice could change at nearby parameters with no sign of it at the chosen equilibrium. */
+export let isChoiceFragile = true;
 let trial = Floats.at(0);
 
 export function prepareChoice(): void {
@@ -85,6 +87,7 @@ function chooseEpidemic(): i32 {
   const isScanned = hasDiseaseFree && scanInfectionLevels(diseaseFree) && receiverCount <= 1;
   let best = mostInfected();
   if (isScanned && !repels(best === NOT_FOUND ? diseaseFree : foundAt(best), HOLD_NONE)) {
+    isChoiceFragile = hasPositiveFeedback;
     return best === NOT_FOUND ? healthy : best;
   }
   // The scan sees one route of infection. With several strains or groups, the flow tells which prevail.
@@ -139,6 +142,7 @@ export function chooseEquilibrium(): i32 {
   takeInParameters();
   findDiseaseFree();
   clearFound();
+  isChoiceFragile = true;
   const usual = infectedCount > 0 ? chooseEpidemic() : chooseGeneral();
   if (!hasNearValues()) return usual;
   tryNearValues(startValues);

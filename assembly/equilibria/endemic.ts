@@ -31,6 +31,7 @@ const LAST_STEP: f64 = 1e-5;
 const REFINEMENTS = 40;
 /** Growth below this fraction of the terms of its equation is rounding error. */
 const NEUTRAL: f64 = 1e-13;
+const FLAT: f64 = 1e-8;
 const GOLDEN_CUT: f64 = 0.381966;
 
 /** A sample is the states at one level, followed by the growth rate there. */
@@ -42,6 +43,8 @@ let high = Floats.at(0);
 let middle = Floats.at(0);
 let peak = Floats.at(0);
 let probed = 0;
+/** Whether, in the last scan, more infection anywhere meant faster growth. Without that, no fold is near. */
+export let hasPositiveFeedback = false;
 
 export function prepareEndemic(): void {
   older = Floats.allocate(stateCount + 1);
@@ -139,9 +142,11 @@ export function scanInfectionLevels(diseaseFree: Floats): bool {
   let level = LOWEST * smallest;
   if (!sampleAt(old, level, diseaseFree) || !makeAdmissible(old)) return false;
   copySample(older, old);
+  hasPositiveFeedback = false;
   for (let i = 0; i < LEVELS && (level < HIGHEST * largest || grows(old)); i++) {
     level *= level < NARROW_FROM * smallest ? WIDE_RATIO : NARROW_RATIO;
     if (!sampleAt(latest, level, old)) return false;
+    if (growthOf(latest) - growthOf(old) > FLAT * abs(growthOf(old))) hasPositiveFeedback = true;
     if (grows(latest) !== grows(old)) addCrossing(old, latest);
     else if (i > 0 && mayCrossAtHump()) addCrossingsOfHump();
     // Past this level there are not enough others left, as in a closed population.

@@ -73,7 +73,8 @@ function evaluateResiduals(x: Floats, held: i32): void {
 /** The largest residual, relative to its terms. An equation whose terms were all 0 has no scale, and is passed over. */
 function residualNorm(): f64 {
   let norm: f64 = 0;
-  for (let i = 0; i < stateCount; i++) norm = max(norm, abs(residuals[i]) / (termSizes[i] === 0 ? Infinity : termSizes[i]));
+  for (let i = 0; i < stateCount; i++)
+    norm = max(norm, abs(residuals[i]) / (termSizes[i] === 0 ? Infinity : termSizes[i]));
   return norm;
 }
 

@@ -1,13 +1,13 @@
 // The followed equilibrium along a run of neighbouring points.
 import { copyRow } from "../linear-algebra/rows";
 import { Floats } from "../memory";
-import { infectedCount, isDiseaseFree, stateCount } from "../spectrum/system";
+import { INFECTED, isDiseaseFree, stateCount } from "../spectrum/system";
 import {
   chooseEquilibrium,
   diseaseFree,
-  findDiseaseFree,
   hasDiseaseFree,
   hasNearValues,
+  isChoiceFragile,
   NOT_FOUND,
   takeInParameters,
 } from "./choose";
@@ -15,7 +15,7 @@ import { lawCount } from "./conservation";
 import { foundAt } from "./found";
 import { HOLD_NONE, jacobianSign, solveByNewton } from "./newton";
 import { reproductionNumber } from "./reproduction";
-import { isSameState, updateStart } from "./start";
+import { isSameState } from "./start";
 
 const QUICK = 4;
 /** No state may change by more than this fraction between neighbours. That also keeps each on its side of 0. */
@@ -26,42 +26,58 @@ export let hasFollowed = false;
 export let reproduction: f64 = NaN;
 let followedSign = 0;
 let trial = Floats.at(0);
+let moved = Floats.at(0);
+let earlierDiseaseFree = Floats.at(0);
 
 export function prepareTracking(): void {
   followed = Floats.allocate(stateCount);
   trial = Floats.allocate(stateCount);
+  moved = Floats.allocate(stateCount);
+  earlierDiseaseFree = Floats.allocate(stateCount);
 }
 
 function updateReproduction(): void {
   reproduction = hasDiseaseFree ? reproductionNumber(diseaseFree) : NaN;
 }
 
-/** Chooses from scratch. Returns whether that gave the equilibrium that was being followed. */
+/** Chooses from scratch. Returns whether that gave the equilibria that were being followed. */
 export function chooseAfresh(): bool {
+  copyRow(earlierDiseaseFree, diseaseFree, stateCount);
   const chosen = chooseEquilibrium();
-  const isSame = hasFollowed && chosen !== NOT_FOUND && isSameState(followed, foundAt(chosen));
+  const isSame =
+    hasFollowed &&
+    chosen !== NOT_FOUND &&
+    isSameState(followed, foundAt(chosen)) &&
+    (!hasDiseaseFree || isSameState(earlierDiseaseFree, diseaseFree));
   hasFollowed = chosen !== NOT_FOUND;
   updateReproduction();
   if (!hasFollowed) return false;
   copyRow(followed, foundAt(chosen), stateCount);
   copyRow(trial, followed, stateCount);
-  // Where the flow from the start decides, its choice can change with no sign of it at the equilibrium.
-  const mayContinue = hasNearValues() || (infectedCount > 0 && !isDiseaseFree(followed));
+  // An endemic state that goes on existing stays a right answer, and so does one that the user pointed to.
+  const mayContinue = !isChoiceFragile || hasNearValues() || !isDiseaseFree(followed);
   followedSign = mayContinue && solveByNewton(trial, HOLD_NONE, QUICK) ? jacobianSign : 0;
   return isSame;
 }
 
-/** Moves the equilibrium to the present parameters, unless it may have passed a fold or a threshold on the way. */
+function movesSlightly(state: Floats, held: i32): bool {
+  copyRow(trial, state, stateCount);
+  if (!solveByNewton(trial, held, QUICK)) return false;
+  for (let i = 0; i < stateCount; i++) if (abs(trial[i] - state[i]) > LARGEST_CHANGE * abs(state[i])) return false;
+  return true;
+}
+
+/** Moves the equilibria to the present parameters, unless they may have passed a fold or a threshold on the way. */
 export function continueFollowed(): bool {
   if (!hasFollowed || followedSign === 0) return false;
   if (lawCount > 0) takeInParameters();
-  else updateStart();
-  copyRow(trial, followed, stateCount);
-  if (!solveByNewton(trial, HOLD_NONE, QUICK) || jacobianSign !== followedSign) return false;
-  for (let i = 0; i < stateCount; i++)
-    if (abs(trial[i] - followed[i]) > LARGEST_CHANGE * abs(followed[i])) return false;
-  copyRow(followed, trial, stateCount);
-  findDiseaseFree();
+  if (!movesSlightly(followed, HOLD_NONE) || jacobianSign !== followedSign) return false;
+  copyRow(moved, trial, stateCount);
+  if (hasDiseaseFree) {
+    if (isDiseaseFree(followed) ? !isDiseaseFree(moved) : !movesSlightly(diseaseFree, INFECTED)) return false;
+    copyRow(diseaseFree, trial, stateCount);
+  }
+  copyRow(followed, moved, stateCount);
   updateReproduction();
   return true;
 }

@@ -23,6 +23,7 @@ import { imaginary } from "../linear-algebra/complex";
 import { copyRow } from "../linear-algebra/rows";
 import { Floats, Integers } from "../memory";
 import { prepareCharacteristicMatrix } from "./characteristic-matrix";
+import { prepareCrossings } from "./crossings";
 import { prepareLocate } from "./locate";
 import { preparePartitions } from "./partition";
 import { preparePolynomialPhase } from "./polynomial-phase";
@@ -40,6 +41,7 @@ export function prepareStability(table: usize, functions: Integers): void {
   preparePartitions();
   prepareRootList();
   preparePolynomialPhase();
+  prepareCrossings();
   prepareCharacteristicMatrix();
   prepareLocate();
   prepareStart();

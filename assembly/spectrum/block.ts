@@ -54,6 +54,12 @@ export const NO_TERM = changetype<Term>(0);
 export const NO_BLOCK = changetype<Block>(0);
 
 export let largestBlock = 0;
+export let largestExpanded = 0;
+
+/** About the slower of the rate and 1/τ: the distance over which the determinant changes by its own size. @inline */
+export function slowScale(block: Block): f64 {
+  return block.rate / (1 + block.rate * block.longestDelay);
+}
 
 /** The first of a list of blocks. */
 export function readBlocks(): Block {
@@ -73,6 +79,7 @@ export function readBlocks(): Block {
     block.next = head;
     head = block;
     largestBlock = max(largestBlock, block.size);
+    if (block.isExpanded) largestExpanded = max(largestExpanded, block.size);
   }
   return head;
 }

@@ -20,7 +20,7 @@ import { dot, fillRow, subtractMultiple } from "../linear-algebra/rows";
 import { add, mulAdd, splat, sub } from "../math/vector";
 import { Floats, Integers } from "../memory";
 import { argument, rotation, TURN } from "./angle";
-import { Block, largestBlock } from "./block";
+import { Block, largestBlock, slowScale } from "./block";
 import { spend } from "./effort";
 import { delayCount, delayValue, entryDelays, entryValue } from "./system";
 
@@ -189,7 +189,7 @@ export function matrixPhaseChange(block: Block, from: v128, to: v128): f64 {
   let phase = factoredPhase(size);
   let change: f64 = 0;
   let travelled: f64 = 0;
-  let step = 0.2 / (1 / block.rate + block.longestDelay);
+  let step = 0.2 * slowScale(block);
   while (travelled < length) {
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < size; j++) inverseSizes[j * size + i] = modulus(inverse[i * size + j]);

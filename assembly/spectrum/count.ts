@@ -3,7 +3,9 @@ import { complex, squaredModulus } from "../linear-algebra/complex";
 import { argument, TURN } from "./angle";
 import { Block } from "./block";
 import { matrixPhaseChange, matrixRootRadius } from "./characteristic-matrix";
+import { countByCrossings } from "./crossings";
 import { polynomialPhaseChange, polynomialRootRadius } from "./polynomial-phase";
+import { IN_DOUBT } from "./positive-roots";
 
 /** A root lies on the contour, to rounding, or the effort ran out. */
 export const UNCOUNTED = -1;
@@ -26,6 +28,8 @@ function toCount(value: f64): i32 {
 
 /** Beyond the root radius the argument is that of λⁿ to within π/2, which closes the contour. */
 export function countRightOf(block: Block, line: f64): i32 {
+  const crossed = countByCrossings(block, line);
+  if (crossed !== IN_DOUBT) return crossed;
   const radius = rootRadius(block, line);
   if (line > radius) return 0;
   if (!(radius < 1e100)) return UNCOUNTED;

@@ -4,13 +4,14 @@ import { eigenvalues } from "../linear-algebra/eigenvalues";
 import { fillRow } from "../linear-algebra/rows";
 import { Floats } from "../memory";
 import { TURN } from "./angle";
-import { Block, largestBlock } from "./block";
+import { Block, largestBlock, slowScale } from "./block";
 import { countInBox, rootRadius, UNCOUNTED } from "./count";
 import { isExhausted } from "./effort";
 import { refineRoot } from "./refine";
 import { knownInBox, knownRightOf, rootAt, rootCount } from "./root-list";
 import { entryValue } from "./system";
 
+const LINE_GUESSES = 32;
 const HALVINGS = 300;
 /** Cuts fall off centre, where models do not put roots. One that still meets a root is tried again elsewhere. */
 const FIRST_CUT: f64 = 0.4871;
@@ -58,6 +59,16 @@ function guessAlongChains(block: Block, line: f64): void {
   }
 }
 
+/** Most roots are slow, so this tries the foot of the line closely, and then ever more sparsely upwards. */
+function guessAlongLine(block: Block, line: f64): void {
+  const unit = slowScale(block);
+  for (let k = 0; k < LINE_GUESSES && knownRightOf(block, line) < block.count; ) {
+    const height = (unit * f64(k * (k + 4))) / 16;
+    const root = refineRoot(block, complex(line + 0.1 * unit, height), 3 * unit + height / 4, true);
+    if (root === null || real(root.value) < line) k++;
+  }
+}
+
 /** Halves a box that holds a missing root until Newton's method finds a new one from its middle. */
 function closeInOnRoot(block: Block, line: f64, rightEdge: f64, height: f64): bool {
   const known = knownRightOf(block, line);
@@ -71,10 +82,10 @@ function closeInOnRoot(block: Block, line: f64, rightEdge: f64, height: f64): bo
     refineRoot(block, complex((left + right) / 2, (bottom + top) / 2), reach, true);
     if (knownRightOf(block, line) > known) return true;
 
-    // The part that is counted is the lower or the right one.
+    // The part that is counted is the lower or the right one. Low parts are quick to count, and hold most roots.
     const isTall = top - bottom > right - left;
     const partLeft = isTall ? left : left + cut * (right - left);
-    const partTop = isTall ? bottom + cut * (top - bottom) : top;
+    const partTop = isTall ? bottom + cut * min(top - bottom, 4 * (bottom + slowScale(block))) : top;
     const count = countInBox(block, partLeft, right, bottom, partTop);
     cut = count === UNCOUNTED ? cut + CUT_SHIFT : FIRST_CUT;
     if (count === UNCOUNTED) continue;
@@ -89,11 +100,13 @@ function closeInOnRoot(block: Block, line: f64, rightEdge: f64, height: f64): bo
 
 /** Finds roots until `block.count` of them are known right of the line. None is missing right of `complete`. */
 export function locateMissing(block: Block, line: f64, complete: f64): bool {
+  if (knownRightOf(block, line) === block.count) return true;
+  guessAlongChains(block, line);
+  guessAlongLine(block, line);
   while (knownRightOf(block, line) < block.count) {
-    guessAlongChains(block, line);
-    if (knownRightOf(block, line) >= block.count) break;
     const height = 1.01 * rootRadius(block, line) + 0.01 * block.rate;
     if (!closeInOnRoot(block, line, min(complete, 1.01 * block.rate), height)) return false;
+    guessAlongChains(block, line);
   }
   return knownRightOf(block, line) === block.count;
 }

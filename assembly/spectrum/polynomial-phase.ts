@@ -6,7 +6,7 @@ import { conjugate, imaginary, modulus, real, scaled, squaredModulus, times } fr
 import { magnitude, TrackedNumbers as Pairs, trackedValue } from "../linear-algebra/tracked";
 import { add, first, mulAdd, pair, second, splat, sub } from "../math/vector";
 import { argument, TURN } from "./angle";
-import { Block, largestBlock, NO_TERM } from "./block";
+import { Block, largestExpanded, NO_TERM, slowScale } from "./block";
 import { spend } from "./effort";
 import { quasiPolynomialAt, roundingOf, updateDecays } from "./quasi-polynomial";
 
@@ -23,8 +23,8 @@ let evaluationCost: f64 = 0;
 
 export function preparePolynomialPhase(): void {
   // Two places below the constant take the derivatives that vanish.
-  curvatures = Pairs.allocate(largestBlock + 3).from(2);
-  sizes = Pairs.allocate(largestBlock + 2);
+  curvatures = Pairs.allocate(largestExpanded + 3).from(2);
+  sizes = Pairs.allocate(largestExpanded + 2);
 }
 
 function boundRightOf(block: Block, line: f64): void {
@@ -99,7 +99,7 @@ export function polynomialPhaseChange(block: Block, from: v128, to: v128): f64 {
   let z = from;
   let value = start;
   let travelled: f64 = 0;
-  let step = 0.2 / (1 / block.rate + block.longestDelay);
+  let step = 0.2 * slowScale(block);
   let turns = 0;
   while (spend(evaluationCost)) {
     const arrives = travelled + step >= length;

@@ -15,6 +15,7 @@ import {
   longestDelay,
   updateBlocks,
 } from "./partition";
+import { forgetPositiveRoots } from "./positive-roots";
 import { refineRoot } from "./refine";
 import {
   clearLine,
@@ -48,15 +49,16 @@ let hasGuessed = false;
 
 /** Keeps the next point from starting at the last one's roots. */
 export function forgetRoots(): void {
+  forgetPositiveRoots();
   startNewList();
 }
 
-/** Carries the roots of the last point over: those that were verified, and the next, which bounds the gap. */
+/** Carries the roots of the last point over: those that were verified, and any just beyond, which bound the gap. */
 function followEarlierRoots(count: i32): void {
-  let spare = 1;
+  const limit = complete - usualGap();
   for (let i = 0; i < count; i++) {
     const earlier = earlierRootAt(i);
-    if (real(earlier.value) < complete && spare-- === 0) return;
+    if (real(earlier.value) < limit) return;
     if (isExplicit(earlier.block)) continue;
     const root = refineRoot(earlier.block, add(earlier.value, earlier.drift), earlier.block.rate, false);
     if (root === null) continue;

@@ -7,8 +7,9 @@ import { rootAt } from "./root-list";
 import { infectedCount, isDiseaseFree, movesEquilibria, setParameter, setParameters } from "./system";
 import { judge, reportedRealPart, Status } from "./verdict";
 
-/** A continued equilibrium is compared with a fresh choice at least this often. */
+/** An equilibrium is continued over at most this many points, and this relative change of any parameter. */
 const LONGEST_STRETCH = 64;
+const WIDEST_STRETCH: f64 = 0.1;
 
 /** The numbers that `scanStability` writes for each point. */
 const enum Field {
@@ -42,10 +43,12 @@ function goTo(point: i32): void {
   for (let a = 0; a < variedCount; a++) setParameter(varied[a], values[point * variedCount + a]);
 }
 
-/** Whether the equilibria can differ from those of the point before. @inline */
-function hasMovedAt(point: i32): bool {
-  for (let a = 0, at = point * variedCount; a < variedCount; a++, at++) {
-    if (movesEquilibria[varied[a]] && values[at] !== values[at - variedCount]) return true;
+/** Whether, between two points, a parameter that moves the equilibria changes by more than a fraction. @inline */
+function differ(earlier: i32, point: i32, fraction: f64): bool {
+  for (let a = 0; a < variedCount; a++) {
+    const before = values[earlier * variedCount + a];
+    if (movesEquilibria[varied[a]] && abs(values[point * variedCount + a] - before) > fraction * abs(before))
+      return true;
   }
   return false;
 }
@@ -74,9 +77,10 @@ function scanFrom(first: i32, end: i32, mayContinue: bool, results: Floats): i32
   let stretchStart = first;
   let continued = 0;
   for (let point = first; point < end; point++) {
-    const hasMoved = point === first || hasMovedAt(point);
+    const hasMoved = point === first || differ(point - 1, point, 0);
+    const mayExtend = mayContinue && hasMoved && point > first && continued < LONGEST_STRETCH;
     goTo(point);
-    if (hasMoved && point > first && mayContinue && continued < LONGEST_STRETCH && continueFollowed()) {
+    if (mayExtend && !differ(stretchStart, point, WIDEST_STRETCH) && continueFollowed()) {
       continued++;
     } else if (hasMoved) {
       if (continued > 0 && !isConfirmedAt(point - 1)) return stretchStart;

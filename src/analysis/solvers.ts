@@ -21,9 +21,18 @@ export interface SolverOptions {
   readonly nodes?: number;
 }
 
+/** Equilibria and roots are mostly asked of the same model, one after the other. */
+const programs = new WeakMap<Model, Map<number, StabilityProgram>>();
+
 export function stabilityProgram(model: Model, nodes: number = NODE_COUNTS[0]): StabilityProgram {
-  const form = autonomousForm(model, nodes);
-  return compileStability(model, form, nextGeneration(model, form));
+  const byNodes = programs.get(model) ?? new Map<number, StabilityProgram>();
+  let program = byNodes.get(nodes);
+  if (!program) {
+    const form = autonomousForm(model, nodes);
+    program = compileStability(model, form, nextGeneration(model, form));
+    programs.set(model, byNodes.set(nodes, program));
+  }
+  return program;
 }
 
 /** A value for each state, or NaN where none is given. */
