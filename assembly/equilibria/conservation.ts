@@ -2,8 +2,8 @@
 // one equation redundant, and the equilibria a family. That equation gives way to "the total is what it is at the start".
 import { backSubstitute, FREE, reduceToEchelon } from "../linear-algebra/echelon";
 import { dot, fillRow } from "../linear-algebra/rows";
-import { TrackedNumbers, tracked } from "../linear-algebra/tracked";
-import { add } from "../math/vector";
+import { hasCancelled, magnitude, TrackedNumbers, tracked } from "../linear-algebra/tracked";
+import { add, mulAdd, splat } from "../math/vector";
 import { Floats, Integers } from "../memory";
 import {
   entryColumns,
@@ -21,6 +21,9 @@ import { genericFraction, startValues, typicalSizes } from "./start";
 /** The rates and their derivatives are sampled at the start values times about these. One could lie on a plateau. */
 const SAMPLES = 3;
 const SAMPLE_SCALES = memory.data<f64>([1, 1e-3, 1e3]);
+/** Elimination loses digits, so it only suggests a law, which the samples themselves must then bear out. */
+const SUSPECTED: f64 = 1e-10;
+const CONFIRMED: f64 = 1e-12;
 
 export let lawCount = 0;
 /** For each law: a weight for each state, the total, and the equation that it replaces. */
@@ -30,6 +33,8 @@ export let lawRows = Integers.at(0);
 
 /** A row for each sampled number, a column for each equation. */
 let samples = TrackedNumbers.at(0);
+let sampledRows = 0;
+let echelon = TrackedNumbers.at(0);
 let rowWeights = Floats.at(0);
 let pivotRows = Integers.at(0);
 /** The column of each equation. Infected ones come first, so that a law replaces one of the others. */
@@ -42,6 +47,7 @@ export function prepareConservation(): void {
   lawTotals = Floats.allocate(size);
   lawRows = Integers.allocate(size);
   samples = TrackedNumbers.allocate(SAMPLES * (size + 1) * (size + 1));
+  echelon = TrackedNumbers.allocate(SAMPLES * (size + 1) * (size + 1));
   rowWeights = Floats.allocate(SAMPLES * (size + 1));
   pivotRows = Integers.allocate(size);
   columnOf = Integers.allocate(size);
@@ -77,10 +83,26 @@ function sample(number: i32, rows: TrackedNumbers): bool {
 /** Whether the equations are independent over the first `count` samples. */
 function areIndependent(count: i32): bool {
   const width = stateCount + 1;
-  let rows = 0;
-  for (let number = 0; number < count; number++) if (sample(number, samples.from(rows * width))) rows += width;
-  fillRow(rowWeights, 1, rows);
-  return rows === 0 || reduceToEchelon(samples, rows, stateCount, rowWeights, pivotRows) !== 0;
+  sampledRows = 0;
+  for (let number = 0; number < count; number++)
+    if (sample(number, samples.from(sampledRows * width))) sampledRows += width;
+  for (let row = 0; row < sampledRows; row++) {
+    let size: f64 = 0;
+    for (let i = 0; i < stateCount; i++) size += magnitude(samples[row * width + columnOf[i]]) / typicalSizes[i];
+    rowWeights[row] = 1 / size;
+  }
+  memory.copy(echelon.address, samples.address, usize(sampledRows * width) << 4);
+  return sampledRows === 0 || reduceToEchelon(echelon, sampledRows, stateCount, rowWeights, pivotRows, SUSPECTED) !== 0;
+}
+
+/** Whether weights, by column, make every sampled row cancel. */
+function holdsOnSamples(weights: Floats): bool {
+  for (let row = 0; row < sampledRows; row++) {
+    let sum = splat(0);
+    for (let j = 0; j < stateCount; j++) sum = mulAdd(tracked(weights[j]), samples[row * (stateCount + 1) + j], sum);
+    if (!hasCancelled(sum, CONFIRMED)) return false;
+  }
+  return true;
 }
 
 export function findConservationLaws(): void {
@@ -90,7 +112,8 @@ export function findConservationLaws(): void {
     if (pivotRows[columnOf[row]] !== FREE) continue;
     fillRow(scratch, 0, stateCount);
     scratch[columnOf[row]] = 1;
-    backSubstitute(samples, stateCount, pivotRows, scratch);
+    backSubstitute(echelon, stateCount, pivotRows, scratch, SUSPECTED);
+    if (!holdsOnSamples(scratch)) continue;
     const weights = lawWeights.from(lawCount * stateCount);
     for (let i = 0; i < stateCount; i++) weights[i] = scratch[columnOf[i]];
     lawTotals[lawCount] = dot(weights, startValues, stateCount);

@@ -3,7 +3,17 @@
 import { factorLu, solveLu } from "../linear-algebra/lu";
 import { copyRow, fillRow } from "../linear-algebra/rows";
 import { Floats, Integers } from "../memory";
-import { evaluateRates, linearize, output, roles, stateCount } from "../spectrum/system";
+import {
+  entryColumns,
+  entryCount,
+  entryRows,
+  entryValue,
+  evaluateRates,
+  linearize,
+  output,
+  roles,
+  stateCount,
+} from "../spectrum/system";
 import { PATIENT, solveByNewton } from "./newton";
 import { typicalSizes } from "./start";
 import { repels, writeJacobian } from "./zero-delay";
@@ -92,11 +102,16 @@ function takeStep(x: Floats, held: i32, h: f64): f64 {
   return error;
 }
 
-/** The time in which some state changes by a hundredth of its size; infinite at an equilibrium. */
+/** A fraction of the time in which a state changes, or a disturbance of it does. Infinite at an equilibrium. */
 function firstStep(x: Floats, held: i32): f64 {
-  evaluateRates(x);
+  linearize(x);
   let fastest: f64 = 0;
   for (let i = 0; i < stateCount; i++) fastest = max(fastest, abs(rate(i, held)) / typicalSizes[i]);
+  if (fastest === 0) return Infinity;
+  for (let e = 0; e < entryCount; e++) {
+    const speed = (abs(entryValue(e)) * typicalSizes[entryColumns[e]]) / typicalSizes[entryRows[e]];
+    if (speed > fastest && speed < Infinity) fastest = speed;
+  }
   return 0.01 / fastest;
 }
 

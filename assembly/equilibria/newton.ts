@@ -25,6 +25,7 @@ export const LAST_STEP: f64 = 1e-9;
 const ROUNDING: f64 = 4 * f64.EPSILON;
 /** Below this the residual need not fall: it may be all rounding error. */
 const SMALL_RESIDUAL: f64 = 1e-6;
+const SINGULAR: f64 = 3e-13;
 const HALVINGS = 40;
 /** After this many halvings a step may raise the residual a little, which gets past a kink or a poor scaling. */
 const STRICT_HALVINGS = 3;
@@ -135,9 +136,9 @@ export function solveByNewton(x: Floats, held: i32, steps: i32, lastStep: f64 = 
     assemble(x, held);
     const norm = residualNorm();
     if (!(norm < Infinity)) return false;
-    jacobianSign = reduceToEchelon(system, stateCount, stateCount, pivotWeights, pivotRows);
+    jacobianSign = reduceToEchelon(system, stateCount, stateCount, pivotWeights, pivotRows, SINGULAR);
     fillRow(step, 0, stateCount);
-    backSubstitute(system, stateCount, pivotRows, step);
+    backSubstitute(system, stateCount, pivotRows, step, ROUNDING);
     let isShort = true;
     for (let i = 0; i < stateCount; i++) if (!(abs(step[i]) <= lastStep * abs(x[i]))) isShort = false;
     if (!isShort && norm <= ROUNDING) return true;

@@ -3,6 +3,7 @@
 import { eigenvalues } from "../linear-algebra/eigenvalues";
 import { factorLu, solveLuColumns } from "../linear-algebra/lu";
 import { Floats, Integers } from "../memory";
+import { fromInside } from "../spectrum/kinks";
 import { evaluateNextGeneration, infectedCount, output, receiverCount } from "../spectrum/system";
 
 let matrices = Floats.at(0);
@@ -20,7 +21,7 @@ export function prepareReproduction(): void {
 /** NaN where it does not exist. */
 export function reproductionNumber(diseaseFree: Floats): f64 {
   if (receiverCount === 0) return NaN;
-  evaluateNextGeneration(diseaseFree);
+  evaluateNextGeneration(fromInside(diseaseFree));
   for (let i = 0; i < (infectedCount + receiverCount) * infectedCount; i++) matrices[i] = output(i);
   const offspring = matrices.from(infectedCount * infectedCount);
   if (!factorLu(matrices, infectedCount, pivots)) return NaN;

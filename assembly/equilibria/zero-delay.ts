@@ -2,6 +2,7 @@
 import { eigenvalues } from "../linear-algebra/eigenvalues";
 import { fillRow } from "../linear-algebra/rows";
 import { Floats } from "../memory";
+import { fromInside } from "../spectrum/kinks";
 import { entryColumns, entryCount, entryRows, entryValue, linearize, roles, stateCount } from "../spectrum/system";
 
 /** Growth below this fraction of the fastest rate is a zero eigenvalue with its rounding error. */
@@ -28,7 +29,7 @@ export function writeJacobian(target: Floats, held: i32): void {
 
 /** Whether some small disturbance of an equilibrium grows. */
 export function repels(state: Floats, held: i32): bool {
-  linearize(state);
+  linearize(fromInside(state));
   writeJacobian(matrix, held);
   if (!eigenvalues(matrix, stateCount, re, im)) return false;
   let growth: f64 = 0;

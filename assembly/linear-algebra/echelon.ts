@@ -1,18 +1,23 @@
 // Gaussian elimination that reveals the rank. A pivot counts as zero when it has cancelled, not when it is small, so
 // the rank does not depend on how rows and columns are scaled.
-import { mulAdd } from "../math/vector";
+import { add, mul, mulAdd } from "../math/vector";
 import { Floats, Integers } from "../memory";
 import { swapComplexRows } from "./complex-lu";
 import { swapRows } from "./rows";
 import { hasCancelled, TrackedNumbers, tracked, trackedValue } from "./tracked";
 
-const CANCELLED: f64 = 2e-13;
 /** In `pivotRows`, a column that depends on those before it. */
 export const FREE = -1;
 
+/** The sum, with the larger of the magnitudes: added up over many eliminations they would grow exponentially. @inline */
+function merged(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(add(a, b), f64x2.pmax(a, b), 0, 3);
+}
+
 /**
  * Brings [A | b], with `columns + 1` numbers a row, to echelon form. `weights` scale the rows for the choice of pivots,
- * and are permuted with them. Returns the sign of the determinant, or 0 when a column is free.
+ * and are permuted with them. A column is free when its entries are down to the fraction `cancelled` of their
+ * magnitudes. Returns the sign of the determinant, or 0 when a column is free.
  */
 export function reduceToEchelon(
   matrix: TrackedNumbers,
@@ -20,6 +25,7 @@ export function reduceToEchelon(
   columns: i32,
   weights: Floats,
   pivotRows: Integers,
+  cancelled: f64,
 ): i32 {
   const width = columns + 1;
   let sign = 1;
@@ -30,7 +36,7 @@ export function reduceToEchelon(
     for (let i = rank; i < rows; i++) {
       const entry = matrix[i * width + column];
       const size = abs(trackedValue(entry)) * weights[i];
-      if (size > largest && !hasCancelled(entry, CANCELLED)) {
+      if (size > largest && !hasCancelled(entry, cancelled)) {
         largest = size;
         best = i;
       }
@@ -51,21 +57,27 @@ export function reduceToEchelon(
     pivotRows[column] = rank++;
     for (let i = rank; i < rows; i++) {
       const row = matrix.from(i * width);
-      if (hasCancelled(row[column], CANCELLED)) continue;
+      if (hasCancelled(row[column], 4 * f64.EPSILON)) continue;
       const factor = tracked(-trackedValue(row[column]) * inverse);
-      for (let j = column + 1; j < width; j++) row[j] = mulAdd(factor, pivotRow[j], row[j]);
+      for (let j = column + 1; j < width; j++) row[j] = merged(row[j], mul(factor, pivotRow[j]));
     }
   }
   return sign;
 }
 
 /** Solves the echelon form for the unknowns that have a pivot. The free ones keep the values that `x` holds. */
-export function backSubstitute(matrix: TrackedNumbers, columns: i32, pivotRows: Integers, x: Floats): void {
+export function backSubstitute(
+  matrix: TrackedNumbers,
+  columns: i32,
+  pivotRows: Integers,
+  x: Floats,
+  cancelled: f64,
+): void {
   for (let column = columns - 1; column >= 0; column--) {
     if (pivotRows[column] === FREE) continue;
     const row = matrix.from(pivotRows[column] * (columns + 1));
     let rest = row[columns];
     for (let j = column + 1; j < columns; j++) rest = mulAdd(tracked(-x[j]), row[j], rest);
-    x[column] = hasCancelled(rest, 4 * f64.EPSILON) ? 0 : trackedValue(rest) / trackedValue(row[column]);
+    x[column] = hasCancelled(rest, cancelled) ? 0 : trackedValue(rest) / trackedValue(row[column]);
   }
 }

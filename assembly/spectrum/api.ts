@@ -14,7 +14,7 @@ import { prepareEndemic } from "../equilibria/endemic";
 import { prepareFlow } from "../equilibria/flow";
 import { foundAt, foundCount, prepareFound } from "../equilibria/found";
 import { HOLD_NONE, PATIENT, prepareNewton, solveByNewton } from "../equilibria/newton";
-import { prepareReproduction } from "../equilibria/reproduction";
+import { prepareReproduction, reproductionNumber } from "../equilibria/reproduction";
 import { isIsolated, prepareSearch, searchEquilibria } from "../equilibria/search";
 import { makeAdmissible, prepareStart } from "../equilibria/start";
 import { prepareTracking } from "../equilibria/track";
@@ -24,6 +24,7 @@ import { copyRow } from "../linear-algebra/rows";
 import { Floats, Integers } from "../memory";
 import { prepareCharacteristicMatrix } from "./characteristic-matrix";
 import { prepareCrossings } from "./crossings";
+import { prepareKinks } from "./kinks";
 import { prepareLocate } from "./locate";
 import { preparePartitions } from "./partition";
 import { preparePolynomialPhase } from "./polynomial-phase";
@@ -44,6 +45,7 @@ export function prepareStability(table: usize, functions: Integers): void {
   prepareCrossings();
   prepareCharacteristicMatrix();
   prepareLocate();
+  prepareKinks();
   prepareStart();
   prepareConservation();
   prepareNewton();
@@ -88,6 +90,13 @@ export function findDiseaseFreeEquilibrium(parameters: Floats, record: Floats): 
   findDiseaseFree();
   if (hasDiseaseFree) writeEquilibrium(diseaseFree, record, 0);
   return hasDiseaseFree;
+}
+
+export function findReproductionNumber(parameters: Floats): f64 {
+  setParameters(parameters);
+  takeInParameters();
+  findDiseaseFree();
+  return hasDiseaseFree ? reproductionNumber(diseaseFree) : NaN;
 }
 
 /** Newton's method from the guess, which it overwrites. */

@@ -26,6 +26,9 @@ import { delayCount, delayValue, entryDelays, entryValue } from "./system";
 
 /** −log(1 − e) − e is 2.05 here. */
 const LARGEST_NORM: f64 = 0.95;
+/** Steps stay this short for this long only beside a defective root, which they would never get past. */
+const CREEP: f64 = 1e-7;
+const CREEPING_STEPS = 1000;
 
 /** How far rounding may have moved the last Newton step. */
 export let matrixStepNoise: f64 = 0;
@@ -190,7 +193,8 @@ export function matrixPhaseChange(block: Block, from: v128, to: v128): f64 {
   let change: f64 = 0;
   let travelled: f64 = 0;
   let step = 0.2 * slowScale(block);
-  while (travelled < length) {
+  for (let creeping = 0; travelled < length; creeping = step < CREEP * slowScale(block) ? creeping + 1 : 0) {
+    if (creeping > CREEPING_STEPS) return NaN;
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < size; j++) inverseSizes[j * size + i] = modulus(inverse[i * size + j]);
     }

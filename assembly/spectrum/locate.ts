@@ -2,6 +2,7 @@
 import { complex, imaginary, modulus, real } from "../linear-algebra/complex";
 import { eigenvalues } from "../linear-algebra/eigenvalues";
 import { fillRow } from "../linear-algebra/rows";
+import { add, sub } from "../math/vector";
 import { Floats } from "../memory";
 import { TURN } from "./angle";
 import { Block, largestBlock, slowScale } from "./block";
@@ -29,7 +30,7 @@ export function prepareLocate(): void {
 }
 
 /** Starts from the rightmost eigenvalues of the block with its delays set to 0. */
-export function guessFromEigenvalues(block: Block, guesses: i32): void {
+export function guessFromEigenvalues(block: Block, line: f64, guesses: i32): void {
   const size = block.size;
   fillRow(matrix, 0, size * size);
   for (let e = 0; e < block.entryCount; e++) {
@@ -37,7 +38,7 @@ export function guessFromEigenvalues(block: Block, guesses: i32): void {
     matrix[at] = matrix[at] + entryValue(block.entries[e]);
   }
   if (!eigenvalues(matrix, size, re, im)) return;
-  for (let guess = 0; guess < guesses; guess++) {
+  for (let guess = 0; guess < guesses && knownRightOf(block, line) < block.count; guess++) {
     let best = -1;
     for (let i = 0; i < size; i++) if (im[i] >= 0 && (best < 0 || re[i] > re[best])) best = i;
     if (best < 0) return;
@@ -46,16 +47,20 @@ export function guessFromEigenvalues(block: Block, guesses: i32): void {
   }
 }
 
-/** A delay τ strings roots along chains, about 2π/τ apart. Tries the next link of each, while that finds new roots. */
+/** Roots lie along chains, a delay τ's about 2π/τ apart. Tries the next link of each, while that finds new roots. */
 function guessAlongChains(block: Block, line: f64): void {
-  if (block.longestDelay === 0) return;
   const spacing = TURN / block.longestDelay;
+  let previous = complex(NaN, NaN);
   for (let i = 0; i < rootCount && knownRightOf(block, line) < block.count; i++) {
     const z = rootAt(i).value;
     if (real(z) < line) return;
     if (rootAt(i).block !== block) continue;
-    refineRoot(block, complex(real(z), imaginary(z) + spacing), 2 * spacing, true);
-    if (imaginary(z) > spacing) refineRoot(block, complex(real(z), imaginary(z) - spacing), 2 * spacing, true);
+    const link = sub(z, previous);
+    previous = z;
+    if (imaginary(link) > 0 && refineRoot(block, add(z, link), modulus(link), true) !== null) continue;
+    if (block.longestDelay === 0) continue;
+    refineRoot(block, complex(real(z), imaginary(z) + spacing), spacing, true);
+    if (imaginary(z) > spacing) refineRoot(block, complex(real(z), imaginary(z) - spacing), spacing, true);
   }
 }
 

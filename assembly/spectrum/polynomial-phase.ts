@@ -13,6 +13,9 @@ import { quasiPolynomialAt, roundingOf, updateDecays } from "./quasi-polynomial"
 /** At the radius that `polynomialRootRadius` gives, the lower terms add up to at most this fraction of λⁿ. */
 const DOMINANCE: f64 = 0.9;
 const SAFETY: f64 = 0.7;
+/** More steps than these mean that the coefficients cancel badly, and that the matrix will do better. */
+const SPARE_STEPS: f64 = 3000;
+const STEPS_PER_RADIAN: f64 = 100;
 const SMALLEST_CLEARANCE: f64 = 1e-140;
 
 // Polynomials in |λ| that bound, to the right of a line: |f″| of the undelayed and of the delayed terms; and the
@@ -101,7 +104,8 @@ export function polynomialPhaseChange(block: Block, from: v128, to: v128): f64 {
   let travelled: f64 = 0;
   let step = 0.2 * slowScale(block);
   let turns = 0;
-  while (spend(evaluationCost)) {
+  for (let steps = 0; f64(steps) < SPARE_STEPS + STEPS_PER_RADIAN * travelled * block.longestDelay; steps++) {
+    if (!spend(evaluationCost)) break;
     const arrives = travelled + step >= length;
     if (arrives) step = length - travelled;
     const next = arrives ? to : mulAdd(splat(travelled + step), direction, from);

@@ -45,7 +45,6 @@ const FARTHEST: f64 = 600;
 export let complete: f64 = 0;
 /** Both of a pair count. `UNCOUNTED` when they could not be. */
 export let unstableCount = UNCOUNTED;
-let hasGuessed = false;
 
 /** Keeps the next point from starting at the last one's roots. */
 export function forgetRoots(): void {
@@ -80,14 +79,14 @@ function countAll(line: f64): i32 {
   return total;
 }
 
-/** How many of the counted roots are not known, after the guesses that are worth one try at a point. */
+/** How many of the counted roots are not known, after the cheapest guesses. */
 function countMissing(line: f64, wanted: i32): i32 {
   let missing = 0;
   for (let block = blocks; block !== NO_BLOCK; block = block.next) {
-    if (!hasGuessed && knownRightOf(block, line) < block.count) guessFromEigenvalues(block, wanted + 1);
+    if (knownRightOf(block, line) < block.count)
+      guessFromEigenvalues(block, line, min(block.count, SPARE_ROOTS + 2 * wanted));
     missing += block.count - knownRightOf(block, line);
   }
-  if (missing !== 0) hasGuessed = true;
   return missing;
 }
 
@@ -110,7 +109,7 @@ function countUnstable(wanted: i32): void {
   if (isAxisClear) unstableCount = countAll(0);
   if (unstableCount !== UNCOUNTED) {
     // A few roots are cheaper to follow from point to point than a second count is.
-    if (unstableCount <= SPARE_ROOTS + 2 * wanted) completeTo(0);
+    if (unstableCount <= SPARE_ROOTS + 2 * wanted && countMissing(0, wanted) >= 0) completeTo(0);
     return;
   }
   for (let i = 0, gap = usualGap(); i < WIDENINGS; i++, gap *= WIDENING) {
@@ -167,7 +166,6 @@ export function findRightmost(wanted: i32, isDiseaseFree: bool, entriesChanged: 
   if (hasSameBlocks) followEarlierRoots(earlierCount);
   complete = fastestRate === 0 ? -Infinity : Infinity;
   unstableCount = UNCOUNTED;
-  hasGuessed = false;
 
   const startsAtAxis = complete > 0 && !(lastWanted(wanted) <= 0);
   if (startsAtAxis) countUnstable(wanted);

@@ -1,10 +1,10 @@
 // The model at rest: its rates, with every delayed term read at the present state, and their derivatives.
 //
-//   input rows    | parameters | states |
+//   input rows    | parameters | states | skew |
 //   output rows   | rates | entries | delays |      from `linearize`; the other functions overwrite them
 //
 // An entry is one partial derivative that is not always zero: of the rate `row`, in the state `column`, at a delay.
-import { callRows, loadLane, ROW } from "../lanes";
+import { callRows, loadLane, ROW, storeLane } from "../lanes";
 import { splat } from "../math/vector";
 import { allocate, Floats, Integers } from "../memory";
 import { readInteger, readList } from "./table";
@@ -58,7 +58,7 @@ export function prepareSystem(tableIndices: Integers): void {
   entryRows = readList(entryCount);
   entryColumns = readList(entryCount);
   entryDelays = readList(entryCount);
-  inputs = allocate(usize(parameterCount + stateCount) * ROW);
+  inputs = allocate(usize(parameterCount + stateCount + 1) * ROW);
   const outputCount = max(stateCount + entryCount + delayCount, (infectedCount + receiverCount) * infectedCount);
   outputs = allocate(usize(outputCount) * ROW);
   entryOutputs = outputs + usize(stateCount) * ROW;
@@ -72,6 +72,11 @@ export function setParameter(index: i32, value: f64): void {
 
 export function setParameters(values: Floats): void {
   for (let i = 0; i < parameterCount; i++) setParameter(i, values[i]);
+}
+
+/** In a model with switches, moves each delayed term off its present state by about this fraction. */
+export function setSkew(fraction: f64): void {
+  setParameter(parameterCount + stateCount, fraction);
 }
 
 function evaluate(which: ModelFunction, state: Floats): void {
@@ -105,6 +110,10 @@ export function output(index: i32): f64 {
 /** @inline */
 export function entryValue(entry: i32): f64 {
   return loadLane(entryOutputs, entry, 0);
+}
+
+export function setEntryValue(entry: i32, value: f64): void {
+  storeLane(entryOutputs, entry, 0, value);
 }
 
 /** @inline */

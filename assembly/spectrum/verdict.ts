@@ -2,9 +2,10 @@
 import { real } from "../linear-algebra/complex";
 import { Floats } from "../memory";
 import { UNCOUNTED } from "./count";
+import { linearizeSmoothly } from "./kinks";
 import { complete, findRightmost, forgetRoots, unstableCount } from "./rightmost";
 import { isCritical, listedRightOf, Root } from "./root-list";
-import { delayCount, delayValue, entryCount, entryValue, isDiseaseFree, linearize } from "./system";
+import { delayCount, delayValue, entryCount, entryValue, isDiseaseFree } from "./system";
 
 /** In the order of `STATUSES` in src/engine/stability.ts. */
 export const enum Status {
@@ -17,7 +18,8 @@ export const enum Status {
 
 let lastStatus = Status.Unverified;
 
-function checkLinearization(): Status {
+function checkedLinearization(state: Floats): Status {
+  if (!linearizeSmoothly(state)) return Status.NotDifferentiable;
   for (let k = 1; k <= delayCount; k++)
     if (!(delayValue(k) >= 0 && delayValue(k) < Infinity)) return Status.NegativeDelay;
   for (let e = 0; e < entryCount; e++) if (!isFinite(entryValue(e))) return Status.NotDifferentiable;
@@ -26,8 +28,7 @@ function checkLinearization(): Status {
 
 /** Lists the rightmost roots at a state. `hasMoved` is false when only delays have changed since the last call. */
 export function judge(state: Floats, wanted: i32, hasMoved: bool): Status {
-  linearize(state);
-  let status = checkLinearization();
+  let status = checkedLinearization(state);
   if (status === Status.Ok) {
     findRightmost(wanted, isDiseaseFree(state), hasMoved || lastStatus !== Status.Ok);
     if (unstableCount === UNCOUNTED || listedRightOf(complete) === 0) status = Status.Unverified;

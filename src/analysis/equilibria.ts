@@ -50,6 +50,12 @@ export class EquilibriumFinder {
     return this.settled((solver) => solver.diseaseFree(parameters));
   }
 
+  /** The spectral radius of the next-generation matrix. NaN where it does not exist or its integrals do not settle. */
+  reproductionNumber(parameters: ArrayLike<number> = this.defaults): number {
+    const { fine, unsettled } = this.solvers.settle((solver) => solver.reproductionNumber(parameters), hasSettled);
+    return unsettled ? Number.NaN : fine;
+  }
+
   /** Newton's method from a nearby state. */
   refine(parameters: ArrayLike<number>, guess: ArrayLike<number>): Equilibrium | undefined {
     return this.settled((solver) => solver.refine(parameters, guess));

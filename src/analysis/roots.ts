@@ -2,7 +2,7 @@ import type { Complex } from "../engine/eigenvalues.js";
 import { failedSpectrum, MOST_ROOTS, type Spectrum, type StabilityStatus } from "../engine/stability.js";
 import type { Model } from "../model/model.js";
 import { checkNumber } from "../model/options.js";
-import { hasSettled, type SolverOptions, Solvers } from "./solvers.js";
+import { type SolverOptions, Solvers } from "./solvers.js";
 
 export { MOST_ROOTS, type Spectrum, type StabilityStatus } from "../engine/stability.js";
 
@@ -30,25 +30,18 @@ export class RootFinder {
       (solver) => solver.roots(parameters, state, count),
       (coarse, finer) =>
         finer.status === "ok"
-          ? settledRoots(coarse, finer).length === finer.roots.length
+          ? this.settledRoots(coarse, finer).length === finer.roots.length
           : finer.status === coarse.status,
     );
     if (!unsettled || fine.status !== "ok") return fine;
     // Faster roots need more nodes, so the first few may stand although the last do not.
-    const roots = settledRoots(unsettled.coarse, fine);
+    const roots = this.settledRoots(unsettled.coarse, fine);
     return roots.length > 0 ? { ...fine, roots, truncated: true } : failedSpectrum("quadrature");
   }
-}
 
-/** Whether two quadratures agree on a root. `scale` stands in for its modulus near 0. */
-export function isSettledRoot(coarse: Complex, fine: Complex, scale: number): boolean {
-  const size = Math.max(scale, Math.hypot(fine.re, fine.im));
-  return hasSettled(coarse.re, fine.re, size) && hasSettled(coarse.im, fine.im, size);
-}
-
-function settledRoots(coarse: Spectrum, fine: Spectrum): Complex[] {
-  if (coarse.unstableRoots !== fine.unstableRoots) return [];
-  const scale = 1e-3 * Math.max(...fine.roots.map(({ re, im }) => Math.hypot(re, im)));
-  const end = fine.roots.findIndex((root, i) => !coarse.roots[i] || !isSettledRoot(coarse.roots[i], root, scale));
-  return fine.roots.slice(0, end < 0 ? undefined : end);
+  private settledRoots(coarse: Spectrum, fine: Spectrum): Complex[] {
+    if (coarse.unstableRoots !== fine.unstableRoots) return [];
+    const end = fine.roots.findIndex((root, i) => !coarse.roots[i] || !this.solvers.agreeOnRoot(coarse.roots[i], root));
+    return fine.roots.slice(0, end < 0 ? undefined : end);
+  }
 }

@@ -1,10 +1,12 @@
 // A distributed delay is analysed as a Gauss sum over discrete delays. The nodes double until the answer settles.
 import { compileStability, type StabilityProgram } from "../codegen/stability.js";
+import type { Complex } from "../engine/eigenvalues.js";
 import { StabilitySolver } from "../engine/stability.js";
-import { autonomousForm } from "../model/autonomous.js";
+import { atRest, autonomousForm } from "../model/autonomous.js";
 import { InputError } from "../model/errors.js";
+import { evaluate } from "../model/evaluate.js";
 import { contains } from "../model/graph.js";
-import type { Model } from "../model/model.js";
+import { type Model, parameterValues } from "../model/model.js";
 import { stateIndex } from "../model/names.js";
 import { checkNumber } from "../model/options.js";
 import { nextGeneration } from "./next-generation.js";
@@ -13,6 +15,8 @@ const NODE_COUNTS = [8, 16, 32, 64, 128, 256];
 /** The nodes stop doubling past this many delayed terms, which only many integrals reach. */
 const MOST_TERMS = 2000;
 const SETTLED = 1e-9;
+/** A root below this fraction of 1/τ need only settle relative to that. */
+const SLOWEST = 1e-3;
 
 export interface SolverOptions {
   /** Follow the equilibrium nearest to these state values. */
@@ -49,12 +53,24 @@ export function hasSettled(coarse: number, fine: number, scale = 0): boolean {
   return Object.is(coarse, fine) || Math.abs(coarse - fine) <= SETTLED * Math.max(Math.abs(fine), scale);
 }
 
+/** Infinite where the start values give none, so that no allowance is made. */
+function longestDelayAtStart(model: Model): number {
+  const form = autonomousForm(model, NODE_COUNTS[0]);
+  const parameters = parameterValues(model);
+  const states = evaluate(
+    model.states.map(({ init }) => init),
+    { parameters, time: 0 },
+  );
+  return Math.max(0, ...evaluate(atRest(form, form.delays), { parameters, states })) || Number.POSITIVE_INFINITY;
+}
+
 /** A model's solvers, from the coarsest quadrature up, each compiled when it is first needed. */
 export class Solvers {
   /** True when there is only one, since no quadrature has to be controlled. */
   readonly isExact: boolean;
   private readonly near: Float64Array;
   private readonly compiled: StabilitySolver[];
+  private longestDelay: number | undefined;
 
   /** `first` is the program of the coarsest, where it has been compiled already. */
   constructor(
@@ -66,6 +82,13 @@ export class Solvers {
     this.isExact = nodes !== undefined || !contains(rates, ({ op }) => op === "integral");
     this.near = nearValues(model, near);
     this.compiled = [new StabilitySolver(first, this.near)];
+  }
+
+  /** Whether two quadratures agree on a root. Near 0 the longest delay gives the scale. */
+  agreeOnRoot(coarse: Complex, fine: Complex): boolean {
+    this.longestDelay ??= longestDelayAtStart(this.model);
+    const size = Math.max(SLOWEST / this.longestDelay, Math.hypot(fine.re, fine.im) || 0);
+    return hasSettled(coarse.re, fine.re, size) && hasSettled(coarse.im, fine.im, size);
   }
 
   get coarsest(): StabilitySolver {

@@ -2,7 +2,7 @@
 // shape. assembly/spectrum/system.ts and block.ts read the table.
 import { type AutonomousForm, atRest } from "../model/autonomous.js";
 import { type Expr, isConstant, ZERO } from "../model/expression.js";
-import { contains, nodesOf, rewrite } from "../model/graph.js";
+import { nodesOf, rewrite } from "../model/graph.js";
 import type { Model } from "../model/model.js";
 import { diagonalBlocks } from "./blocks.js";
 import { expandDeterminant } from "./determinant.js";
@@ -43,7 +43,7 @@ export function compileStability(
     (node) => (node.op === "time" ? ZERO : undefined),
   );
   const rates = atRest(form, form.rates);
-  const entries = jacobianEntries(form);
+  const { entries, hasSwitches } = jacobianEntries(form);
   const values = entries.map(({ value }) => value);
   const infected = states.filter((item) => item.infected);
   const receivers = infected.filter(({ infection }) => infection !== undefined);
@@ -54,7 +54,8 @@ export function compileStability(
       linearize: [...rates, ...values, ...atRest(form, form.delays)],
       nextGeneration: generation ? transposedGeneration(model, generation) : [],
     },
-    (leaf) => ("index" in leaf ? leaf.index : 0) + (leaf.op === "state" ? parameters.length : 0),
+    (leaf) =>
+      leaf.op === "parameter" ? leaf.index : parameters.length + (leaf.op === "state" ? leaf.index : states.length),
   );
 
   const used = new Set(nodesOf([...start, ...form.rates]).map((node) => (node.op === "parameter" ? node.index : -1)));
@@ -68,10 +69,7 @@ export function compileStability(
   const table = Int32Array.from(
     [
       [states.length, parameters.length, entries.length, form.delays.length, infected.length],
-      [
-        generation ? receivers.length : 0,
-        Number(contains(values, ({ op }) => op === "if" || op === "lt" || op === "le")),
-      ],
+      [generation ? receivers.length : 0, Number(hasSwitches)],
       roles,
       movesEquilibria.map(Number),
       entries.map(({ row }) => row),

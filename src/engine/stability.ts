@@ -51,6 +51,7 @@ interface StabilityExports {
   followNear(values: number): void;
   findEquilibria(parameters: number, starts: number, records: number): number;
   findDiseaseFreeEquilibrium(parameters: number, record: number): number;
+  findReproductionNumber(parameters: number): number;
   refineEquilibrium(parameters: number, guess: number, record: number): number;
   findRoots(parameters: number, state: number, wanted: number, result: number): number;
   scanStability(parameters: number, indices: number, count: number, points: number, length: number, out: number): void;
@@ -91,6 +92,10 @@ export class StabilitySolver {
   diseaseFree(parameters: ArrayLike<number>): Equilibrium | undefined {
     const found = this.core.exports.findDiseaseFreeEquilibrium(this.writeParameters(parameters), this.results);
     return this.readEquilibria(found)[0];
+  }
+
+  reproductionNumber(parameters: ArrayLike<number>): number {
+    return this.core.exports.findReproductionNumber(this.writeParameters(parameters));
   }
 
   refine(parameters: ArrayLike<number>, guess: ArrayLike<number>): Equilibrium | undefined {

@@ -1,19 +1,24 @@
 import { STATUS_MESSAGES } from "../../analysis/roots.js";
+import { InputError } from "../../model/errors.js";
+import { withValues } from "../../model/parse.js";
+import { modelFromRecord } from "../../model/record.js";
+import type { Mark } from "../../plot/figure.js";
 import { mapFigure } from "../../plot/map.js";
 import { pointCount } from "../../sweep/grid.js";
 import { countBy, type GridView } from "../../sweep/grid-sweep.js";
 import type { MAP_COLUMNS } from "../../sweep/kernels/map.js";
-import { type MapHeader, planMap } from "../../sweep/operations/map.js";
+import { type MapHeader, type MapResult, planMap } from "../../sweep/operations/map.js";
 import { flag } from "../flags.js";
 import { alignColumns, counted, formatCount, formatNumber } from "../format.js";
 import { sweepCommand } from "../sweep-command.js";
+import { note } from "../terminal.js";
 
 type MapView = GridView<MapHeader, typeof MAP_COLUMNS>;
 
 const VERDICTS = ["stable", "with a root on the imaginary axis", "unstable"];
 
 export default sweepCommand({
-  description: "map the stability of an equilibrium over parameters, with every point verified",
+  description: "Map the stability of an equilibrium over parameters, with every point verified",
   examples: [
     "map seiqrv --x tau=0:40:1000 --y z2=0.03:0.4:1000 -o map.png",
     "map mackey-glass --x tau=0:2:21 -o roots.csv",
@@ -25,8 +30,27 @@ export default sweepCommand({
     [...countBy(view, ({ status }, i) => status[i])].flatMap(([status, count]) =>
       status === "ok" || status === null ? [] : [`at ${counted(count, "point")} ${STATUS_MESSAGES[status]}`],
     ),
-  figure: (result) => mapFigure(result),
+  figureFlags: { curves: flag.switch("draw the Hopf, fold and threshold curves over a map of two axes") },
+  figure: async (result, flags) => mapFigure(result, flags.curves ? await curvesOver(result) : []),
 });
+
+async function curvesOver({ model, axes, settings }: MapResult): Promise<Mark[]> {
+  const varying = axes.filter(({ values }) => values.length > 1);
+  if (varying.length !== 2) throw new InputError(`--curves needs a map of two axes, and this has ${varying.length}`);
+  const [x, y] = varying.map(({ name, values }) => ({
+    name,
+    from: values.reduce((a, b) => Math.min(a, b)),
+    to: values.reduce((a, b) => Math.max(a, b)),
+  }));
+  const set = Object.fromEntries(axes.flatMap(({ name, values }) => (values.length === 1 ? [[name, values[0]]] : [])));
+  const [{ curves }, { curveMarks }] = await Promise.all([
+    import("../../continuation/curves.js"),
+    import("../../plot/continuation.js"),
+  ]);
+  const found = curves(withValues(modelFromRecord(model), { set }), { x, y, ...settings });
+  for (const { message } of found.warnings) note(`warning: ${message}`);
+  return curveMarks(found, true);
+}
 
 function summary(view: MapView): string {
   const total = pointCount(view.axes);

@@ -1,4 +1,3 @@
-import { isSettledRoot } from "../../analysis/roots.js";
 import { hasSettled, type SolverOptions, Solvers } from "../../analysis/solvers.js";
 import type { StabilityProgram } from "../../codegen/stability.js";
 import { KINDS, SCAN_FIELDS, STATUSES } from "../../engine/stability.js";
@@ -41,7 +40,7 @@ export const kernel: Kernel<MapJob, typeof MAP_COLUMNS> = {
       // Each point gets twice the quadrature nodes until its own answer settles.
       for (const solver of solvers.finer()) {
         const results = solver.scan(parameters, grid.parameters, pointValues(grid, tile, open));
-        const unsettled = open.filter((point, i) => !agrees(results.subarray(i * WIDTH), columns, point));
+        const unsettled = open.filter((point, i) => !agrees(solvers, results.subarray(i * WIDTH), columns, point));
         store(results, open, columns);
         open = unsettled;
         if (open.length === 0) return;
@@ -94,12 +93,12 @@ function store(results: Float64Array, points: Int32Array, columns: Columns): voi
 }
 
 /** Whether a finer quadrature's result is the one that the columns hold. */
-function agrees(result: Float64Array, columns: Columns, point: number): boolean {
+function agrees(solvers: Solvers, result: Float64Array, columns: Columns, point: number): boolean {
   const root = { re: columns.re[point], im: columns.im[point] };
   return (
     result[STATUS] === columns.status[point] &&
     Object.is(result[UNSTABLE_ROOTS], columns.unstableRoots[point]) &&
     hasSettled(columns.r0[point], result[R0]) &&
-    isSettledRoot(root, { re: result[RE], im: result[IM] }, 0)
+    solvers.agreeOnRoot(root, { re: result[RE], im: result[IM] })
   );
 }
