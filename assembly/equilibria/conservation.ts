@@ -22,7 +22,7 @@ import { genericFraction, startValues, typicalSizes } from "./start";
 const SAMPLES = 3;
 const SAMPLE_SCALES = memory.data<f64>([1, 1e-3, 1e3]);
 /** Elimination loses digits, so it only suggests a law, which the samples themselves must then bear out. */
-const SUSPECTED: f64 = 1e-10;
+const SUSPECTED: f64 = 1e-12;
 const CONFIRMED: f64 = 1e-12;
 
 export let lawCount = 0;

@@ -1,6 +1,6 @@
 // Gaussian elimination that reveals the rank. A pivot counts as zero when it has cancelled, not when it is small, so
 // the rank does not depend on how rows and columns are scaled.
-import { add, mul, mulAdd } from "../math/vector";
+import { add, mul, mulAdd, splat } from "../math/vector";
 import { Floats, Integers } from "../memory";
 import { swapComplexRows } from "./complex-lu";
 import { swapRows } from "./rows";
@@ -9,9 +9,13 @@ import { hasCancelled, TrackedNumbers, tracked, trackedValue } from "./tracked";
 /** In `pivotRows`, a column that depends on those before it. */
 export const FREE = -1;
 
-/** The sum, with the larger of the magnitudes: added up over many eliminations they would grow exponentially. @inline */
-function merged(a: v128, b: v128): v128 {
-  return v128.shuffle<f64>(add(a, b), f64x2.pmax(a, b), 0, 3);
+/** a + factor × b, with the largest of the magnitudes: added up over many eliminations they would grow exponentially. @inline */
+function eliminated(a: v128, factor: v128, b: v128): v128 {
+  const factorValue = splat(trackedValue(factor));
+  const product = mul(factorValue, b);
+  const fromFactor = mul(factor, splat(trackedValue(b)));
+  const size = f64x2.pmax(a, f64x2.pmax(f64x2.abs(product), f64x2.abs(fromFactor)));
+  return v128.shuffle<f64>(add(a, product), size, 0, 3);
 }
 
 /**
@@ -58,8 +62,8 @@ export function reduceToEchelon(
     for (let i = rank; i < rows; i++) {
       const row = matrix.from(i * width);
       if (hasCancelled(row[column], 4 * f64.EPSILON)) continue;
-      const factor = tracked(-trackedValue(row[column]) * inverse);
-      for (let j = column + 1; j < width; j++) row[j] = merged(row[j], mul(factor, pivotRow[j]));
+      const factor = mul(row[column], splat(-inverse));
+      for (let j = column + 1; j < width; j++) row[j] = eliminated(row[j], factor, pivotRow[j]);
     }
   }
   return sign;

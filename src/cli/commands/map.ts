@@ -1,3 +1,4 @@
+import { EquilibriumFinder } from "../../analysis/equilibria.js";
 import { STATUS_MESSAGES } from "../../analysis/roots.js";
 import { InputError } from "../../model/errors.js";
 import { withValues } from "../../model/parse.js";
@@ -16,6 +17,11 @@ import { note } from "../terminal.js";
 type MapView = GridView<MapHeader, typeof MAP_COLUMNS>;
 
 const VERDICTS = ["stable", "with a root on the imaginary axis", "unstable"];
+const NO_ENDEMIC =
+  "R0 is above 1 but no endemic equilibrium was found, as in a model with no births or with a state that only accumulates";
+const FAMILY =
+  "the equilibrium is one of a family, so one root is 0. The map takes the member that the start values lead to with " +
+  "no delay; where a delayed term moves part of a total, as in temporary immunity, a simulation reaches another";
 
 export default sweepCommand({
   description: "Map the stability of an equilibrium over parameters, with every point verified",
@@ -26,10 +32,7 @@ export default sweepCommand({
   flags: { near: flag.values("follow the equilibrium nearest to these state values") },
   plan: ({ model, grid, flags }) => planMap(model, { ...grid, ...flags }),
   summary,
-  warnings: (view) =>
-    [...countBy(view, ({ status }, i) => status[i])].flatMap(([status, count]) =>
-      status === "ok" || status === null ? [] : [`at ${counted(count, "point")} ${STATUS_MESSAGES[status]}`],
-    ),
+  warnings,
   figureFlags: { curves: flag.switch("draw the Hopf, fold and threshold curves over a map of two axes") },
   figure: async (result, flags) => mapFigure(result, flags.curves ? await curvesOver(result) : []),
 });
@@ -50,6 +53,19 @@ async function curvesOver({ model, axes, settings }: MapResult): Promise<Mark[]>
   const found = curves(withValues(modelFromRecord(model), { set }), { x, y, ...settings });
   for (const { message } of found.warnings) note(`warning: ${message}`);
   return curveMarks(found, true);
+}
+
+function warnings(view: MapView): string[] {
+  const counts = countBy(view, ({ status, kind, r0 }, i) =>
+    status[i] === "ok" && kind[i] === "disease-free" && r0[i] > 1 + 1e-9 ? NO_ENDEMIC : status[i],
+  );
+  const messages = [...counts].flatMap(([cause, count]) => {
+    if (cause === "ok" || cause === null) return [];
+    return [`at ${counted(count, "point")} ${cause === NO_ENDEMIC ? cause : STATUS_MESSAGES[cause]}`];
+  });
+  const model = modelFromRecord(view.header.model);
+  const followed = new EquilibriumFinder(model, { ...view.header.settings, nodes: 8 }).followed();
+  return followed?.isolated === false ? [...messages, FAMILY] : messages;
 }
 
 function summary(view: MapView): string {
