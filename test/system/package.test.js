@@ -65,7 +65,7 @@ beforeAll(() => {
 
 test("publint and arethetypeswrong find nothing", () => {
   expect(run(tool("publint"), ["--strict", tarball], ROOT)).toContain("All good");
-  run(tool("attw"), [tarball, "--profile", "esm-only", "--no-definitely-typed"], ROOT);
+  run(tool("attw"), [tarball, "--no-definitely-typed"], ROOT);
 });
 
 describe.each([
