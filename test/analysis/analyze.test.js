@@ -48,6 +48,22 @@ describe("R0", () => {
     expect(sensitivity.u).toBeCloseTo(-0.5, 10);
   });
 
+  test("of a closed population is taken where all are susceptible", () => {
+    const { r0, sensitivity, warnings } = ofText(`param b = 0.5, g = 0.1, N = 1000
+      let new = b*S*max(0, I(t - 1))/N
+      S' = -new
+      I' = new - g*max(0, I)
+      R' = g*max(0, I)
+      init S = N - 1, I = 1, R = 0
+      nonnegative S, I, R
+      infected I
+      infection I = new`);
+    expect(r0).toBeCloseTo(5, 12);
+    expect(sensitivity.g).toBeCloseTo(-1, 10);
+    expect(sensitivity.N).toBeCloseTo(0, 10);
+    expect(warnings).toEqual([]);
+  });
+
   test("has no index at a kink", () => {
     const { sensitivity } = ofText(`${SIR}let new = min(b, 0.9)*S*I`);
     expect(sensitivity.b).toBeNaN();
@@ -217,7 +233,7 @@ describe("the critical delay", () => {
 
 test("an equilibrium at a kink gets a warning", () => {
   const codes = (rate) => ofText(`x' = ${rate}\ninit x = 0`).warnings.map(({ code }) => code);
-  expect(codes("-abs(x(t - 1))/2 - x")).toContain("switch");
+  expect(codes("-abs(x(t - 1))/2 - x")).toContain("roots");
   expect(codes("-max(x(t - 1), -1) - x")).toEqual([]);
 });
 

@@ -4,8 +4,6 @@ import { type Equilibrium, EquilibriumFinder } from "../../analysis/equilibria.j
 import { type R0Curve, r0Curves } from "../../analysis/r0-curves.js";
 import { ReproductionNumber } from "../../analysis/reproduction-number.js";
 import { MOST_ROOTS, RootFinder, type Spectrum, STATUS_MESSAGES } from "../../analysis/roots.js";
-import { liesOnSwitch } from "../../analysis/switches.js";
-import { autonomousForm } from "../../model/autonomous.js";
 import { checkDelays } from "../../model/delays.js";
 import { InputError } from "../../model/errors.js";
 import { type Model, parameterValues } from "../../model/model.js";
@@ -57,7 +55,7 @@ export interface AnalyzeResult extends ResultHeader<"analyze", AnalyzeOptions> {
   /** Which findings do not apply to this model, and why. */
   readonly notes: readonly string[];
   /** Findings that failed, or that may mislead. */
-  readonly warnings: readonly { readonly code: "r0" | "roots" | "switch"; readonly message: string }[];
+  readonly warnings: readonly { readonly code: "r0" | "roots"; readonly message: string }[];
 }
 
 const NO_FINDINGS: DelayFindings = { characteristic: null, routhHurwitz: null, criticalDelay: null };
@@ -74,7 +72,6 @@ export function analyze(model: Model, options: AnalyzeOptions = {}): AnalyzeResu
   const parameters = parameterValues(model);
   const finder = new EquilibriumFinder(model, { near: options.near });
   const delays = new DelayAnalysis(model, finder, options);
-  const form = autonomousForm(model, 1);
   const rootFinder = new RootFinder(model);
   const { detailedEquilibria } = ANALYZE_LIMITS;
   const warnings: AnalyzeResult["warnings"][number][] = [];
@@ -83,10 +80,6 @@ export function analyze(model: Model, options: AnalyzeOptions = {}): AnalyzeResu
     const verified = status === "ok";
     const fault = verified ? `only the first ${roots.length} roots could be verified` : STATUS_MESSAGES[status];
     if (truncated || !verified) warnings.push({ code: "roots", message: `equilibrium ${i + 1}: ${fault}` });
-    if (liesOnSwitch(form, { parameters, states: equilibrium.state })) {
-      const message = `equilibrium ${i + 1} lies on a switch of if, min, max or abs; its roots hold for one side only`;
-      warnings.push({ code: "switch", message });
-    }
     return {
       kind: equilibrium.kind,
       state: byName(model.states, equilibrium.state),
