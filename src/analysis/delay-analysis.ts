@@ -65,7 +65,7 @@ export class DelayAnalysis {
   ) {
     this.form = autonomousForm(model, 2);
     this.delay = chooseDelay(model, this.form, options.delay);
-    if (model.states.length <= DELAY_ANALYSIS_LIMITS.states) this.jacobians = jacobians(this.form);
+    if (model.states.length <= DELAY_ANALYSIS_LIMITS.states) this.jacobians = jacobians(model, this.form);
   }
 
   of(equilibrium: Equilibrium): DelayFindings {

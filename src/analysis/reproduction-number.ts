@@ -5,14 +5,13 @@ import { evaluate } from "../model/evaluate.js";
 import { type Model, parameterValues } from "../model/model.js";
 import { parametersIn } from "./delay-parameter.js";
 import type { EquilibriumFinder } from "./equilibria.js";
+import { fromInside } from "./jacobians.js";
 import { type NextGeneration, nextGeneration } from "./next-generation.js";
 
 /** Of the logarithm of a parameter. The differences are of fourth order, so their error is near 1e-12. */
 const STEP = 2 ** -11;
 /** Enough to get the signs of F and V right. */
 const QUADRATURE_NODES = 32;
-/** Puts the infected states on the upper side of a clamp such as max(0, I). */
-const TRACE = 1e-150;
 
 export class ReproductionNumber {
   /** The model must have an `infection` line. */
@@ -29,13 +28,12 @@ export class ReproductionNumber {
   /** Why R0 does not exist, or may not be the threshold that it is taken for. */
   doubt(parameters: Float64Array): string | undefined {
     const { model } = this;
-    const states = this.equilibria
-      .diseaseFree(parameters)
-      ?.state.map((value, i) => (model.states[i].infected ? TRACE : value));
-    if (!states) return "R0 is undefined: no disease-free equilibrium was found";
+    const diseaseFree = this.equilibria.diseaseFree(parameters);
+    if (!diseaseFree) return "R0 is undefined: no disease-free equilibrium was found";
     if (Number.isNaN(this.at(parameters))) {
       return "R0 is undefined: an infected state is never left, a rate is not finite, or an integral did not settle";
     }
+    const states = fromInside(model, diseaseFree.state);
     const matrices = nextGeneration(model, autonomousForm(model, QUADRATURE_NODES)) as NextGeneration;
     const [newInfections, transitions] = [matrices.newInfections, matrices.transitions].map((matrix) => {
       return matrix.map((row) => evaluate(row, { parameters, states }));
