@@ -80,8 +80,9 @@ export class Diagnosis {
   }
 
   private structural(group: readonly number[], probe: Probe): Undetermined {
-    if (group.length === 1)
+    if (group.length === 1) {
       return this.finding(group, "structural", "has no effect of its own on what is observed", null);
+    }
     const rank = probe.information.rankWithin(group);
     const combination = rank === 1 ? this.formOf(group, probe) : null;
     const through = combination ?? (rank === 1 ? "one combination" : `${rank} combinations`);

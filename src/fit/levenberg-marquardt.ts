@@ -74,8 +74,9 @@ export function* minimize(start: Float64Array, problem: LeastSquares): Task<Mini
     const negligible = tolerance * before;
     const boldest = model.boldestDamping(differenceStep ** 2 * norm(best.prediction));
     damping = Math.max(damping, boldest * spread);
-    if (Math.max(model.expectedGain(boldest), model.expectedGain(damping)) <= negligible)
+    if (Math.max(model.expectedGain(boldest), model.expectedGain(damping)) <= negligible) {
       return { ...best, converged: true };
+    }
     for (let retry = 0; retry < MOST_RETRIES; retry++) {
       const dampings = [damping / spread, damping, damping * spread];
       const trials = yield* sideBySide(dampings.map((one) => attempt(model, one, target)));

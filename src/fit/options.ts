@@ -82,8 +82,9 @@ function checkRecord<T>(
   value: Readonly<Record<string, T>> | undefined,
   example: string,
 ): Record<string, T> {
-  if (value === undefined || (typeof value === "object" && value !== null && !Array.isArray(value)))
+  if (value === undefined || (typeof value === "object" && value !== null && !Array.isArray(value))) {
     return { ...value };
+  }
   throw new InputError(`${name} must be an object such as ${example}`);
 }
 

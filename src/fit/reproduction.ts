@@ -38,8 +38,9 @@ function estimates(problem: Problem, { uncertainty, resampled }: Evidence, warni
   );
   const parametersAt = (point: Float64Array, time: number): Float64Array => {
     const values = parameterValues(steady);
-    for (const [i, { since }] of unknowns.entries())
+    for (const [i, { since }] of unknowns.entries()) {
       if (since <= time) values[slots[i]] = valueAt(coordinates[i], point[i]);
+    }
     return values;
   };
   const { point } = uncertainty.best;
@@ -54,6 +55,7 @@ function estimates(problem: Problem, { uncertainty, resampled }: Evidence, warni
 }
 
 export function reproductionEstimates(problem: Problem, evidence: Evidence, warnings: Warning[]): FitResult["r0"] {
+  if (problem.model.states.every(({ infection }) => infection === undefined)) return [];
   try {
     return estimates(problem, evidence, warnings);
   } catch (error) {

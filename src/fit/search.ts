@@ -1,6 +1,4 @@
-// What the searches of one fit share, whichever thread runs them.
-import type { Random } from "../model/random.js";
-import { type Coordinate, positionOf } from "./coordinates.js";
+// When a search may stop, and how the best one is finished.
 import { stepFor } from "./differences.js";
 import { evaluate, type LeastSquares, lowest, type Minimum, minimize, type Trial } from "./levenberg-marquardt.js";
 import type { Experiment } from "./predictor.js";
@@ -18,39 +16,6 @@ export function leastSquares({ coordinates, rtol, schedules }: Experiment, targe
     tolerance: (NEGLIGIBLE_CHI_SQUARE * schedules[0].average) / target.length,
     mostIterations: MOST_ITERATIONS,
   };
-}
-
-/** A search starts at the best of this many random points. They cost about as much as one iteration. */
-const CANDIDATES = 8;
-
-/** A rate may be wanted at any order of magnitude and a delay anywhere in its range, so both kinds of draw are made. */
-function randomPosition(coordinate: Coordinate, random: Random): number {
-  const { low, high, bounds } = coordinate;
-  const spansDecades = high - low > Math.log(1000);
-  if (spansDecades || random.uniform() < 0.5) return random.uniform(low, high);
-  return positionOf(coordinate, random.uniform(bounds.low, bounds.high));
-}
-
-/** The periods of a parameter that changes start alike: drawn one by one, some period would nearly always be absurd. */
-function randomPoint(
-  coordinates: readonly Coordinate[],
-  firstPeriods: readonly number[],
-  random: Random,
-): Float64Array {
-  const positions = coordinates.map((coordinate) => randomPosition(coordinate, random));
-  return Float64Array.from(firstPeriods, (first) => positions[first]);
-}
-
-/** `firstPeriods` holds for each coordinate that of its parameter's first period, which is mostly itself. */
-export function* searchFromRandomStart(
-  coordinates: readonly Coordinate[],
-  firstPeriods: readonly number[],
-  problem: LeastSquares,
-  random: Random,
-): Task<Minimum | undefined> {
-  const candidates = Array.from({ length: CANDIDATES }, () => randomPoint(coordinates, firstPeriods, random));
-  const start = lowest(yield* sideBySide(candidates.map((point) => evaluate(point, problem.target))));
-  return start && (yield* minimize(start.point, problem));
 }
 
 const LAST_STEPS = { tolerance: 1e-13, mostIterations: 8 };

@@ -106,8 +106,9 @@ class SeriesReader {
     const times = this.order.map((row) => this.data.t[row]);
     const weights = isWeightColumn(rule) ? this.values(rule) : undefined;
     const negative = weights?.findIndex((weight) => weight < 0) ?? -1;
-    if (negative >= 0)
+    if (negative >= 0) {
       throw new InputError(`${this.name}: the weight in "${rule}" at t = ${times[negative]} is negative`);
+    }
     return this.values(column).map((value, i) => {
       return { time: times[i], since: times[i - 1] ?? 2 * times[0] - times[1], value, weight: weights?.[i] ?? 1 };
     });
@@ -117,8 +118,9 @@ class SeriesReader {
     const repeated = rows.find(({ time }, i) => time === rows[i - 1]?.time);
     if (!repeated) return;
     const fault = `t = ${repeated.time} has more than one row`;
-    if (needsOrder)
+    if (needsOrder) {
       throw new InputError(`${this.name}: ${fault}, but new cases and averages need one row for each time`);
+    }
     this.warn("repeated-time", column, `${fault}; such rows count as separate measurements of the same quantity`);
   }
 
@@ -128,23 +130,23 @@ class SeriesReader {
     const isTotal = this.settings.difference.some((name) => this.find(name) === column);
     const all = isTotal ? differenced(rows.filter(({ value }) => !Number.isNaN(value))) : rows;
     const inside = all.filter(({ since, time }) => since >= from - 1e-9 * (time - since) && time <= until);
-    const falls = inside.filter(({ value }) => value < 0);
-    if (falls.length > 0)
-      this.warn("negative-count", column, `negative new cases in ${falls.length} rows, first at t = ${falls[0].time}`);
-    const lengths = inside.map(({ time, since }) => time - since);
-    const long = lengths.findIndex((length) => length > 1.5 * lengths[0] || length < lengths[0] / 1.5);
-    if (long >= 0 && !isTotal) {
-      const { since, time } = inside[long];
-      this.warn(
-        "uneven-intervals",
-        column,
-        `the rows are unevenly spaced; the one at t = ${time} counts all cases since t = ${since}`,
-      );
+    const fall = inside.find(({ value }) => value < 0);
+    if (fall) this.warn("negative-count", column, `there are negative new cases, first at t = ${fall.time}`);
+    if (!isTotal) this.checkCounts(column, inside);
+    return inside.map((reading) => ({ ...reading, since: Math.max(from, reading.since) }));
+  }
+
+  /** Signs that a column does not hold what it is taken for: the new cases since the row before. */
+  private checkCounts(column: string, counts: readonly Reading[]): void {
+    const stretch = ({ time, since }: Reading): number => (time - since) / (counts[0].time - counts[0].since);
+    const odd = counts.find((count) => stretch(count) > 1.5 || stretch(count) < 1 / 1.5);
+    if (odd) {
+      const text = `the rows are unevenly spaced; the one at t = ${odd.time} counts all cases since t = ${odd.since}`;
+      this.warn("uneven-intervals", column, text);
     }
-    if (!isTotal && inside.length > 4 && inside.every(({ value }, i) => i === 0 || !(value < inside[i - 1].value))) {
+    if (counts.length > 4 && !counts.some(({ value }, i) => value < counts[i - 1]?.value)) {
       this.warn("running-total", column, "it never falls; if it is a running total, name it with --difference");
     }
-    return inside.map((reading) => ({ ...reading, since: Math.max(from, reading.since) }));
   }
 
   series(wanted: string, expression: string, isIncidence: boolean): Series {
@@ -157,8 +159,9 @@ class SeriesReader {
     const rows = this.rows(column, rule);
     this.checkRepeats(column, rows.filter(isInside), isIncidence || average > 1);
     const missing = rows.filter((row) => isInside(row) && !isComplete(row)).length;
-    if (missing > 0)
+    if (missing > 0) {
       this.warn("missing", column, `${missing} missing ${missing === 1 ? "value is" : "values are"} left out`);
+    }
     const candidates = isIncidence ? this.intervals(column, rows) : rows.filter(isInside);
     const readings = candidates.filter((reading) => isComplete(reading) && reading.weight > 0);
     if (readings.length < average) {
@@ -189,8 +192,9 @@ export function readSeries(
   settings: FitSettings,
   span: Span,
 ): { series: Series[]; warnings: Warning[] } {
-  if (data.t.length > DATA_LIMITS.rows)
+  if (data.t.length > DATA_LIMITS.rows) {
     throw new InputError(`${data.t.length} rows of data; the limit is ${DATA_LIMITS.rows}`);
+  }
   const reader = new SeriesReader(data, settings, span);
   const { observe, incidence, difference, weights } = settings;
   const requireAmong = (columns: readonly string[], among: object, fault: string): void => {

@@ -23,6 +23,13 @@ export function* sideBySide<Result>(tasks: readonly Task<Result>[]): Task<Result
   return steps.map(({ value }) => value as Result);
 }
 
+/** A task that sees every prediction through a filter. */
+export function* through<Result>(filter: (values: Float64Array) => Float64Array, task: Task<Result>): Task<Result> {
+  let step = task.next();
+  while (!step.done) step = task.next((yield step.value).map((prediction) => prediction && filter(prediction)));
+  return step.value;
+}
+
 export function complete<Result>(task: Task<Result>, predict: Predict): Result {
   let step = task.next();
   while (!step.done) step = task.next(predict(step.value));

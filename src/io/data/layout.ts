@@ -52,8 +52,9 @@ function findHeader(top: readonly Row[], wanted: readonly string[], separator: s
 
 export function findLayout(rows: readonly Row[], file: string, wanted: readonly string[], separator: string): Layout {
   const wide = rows.find(({ cells }) => cells.length > DATA_LIMITS.columns);
-  if (wide)
+  if (wide) {
     throw new InputError(`${file}:${wide.line}: ${wide.cells.length} columns; the limit is ${DATA_LIMITS.columns}`);
+  }
   if (rows.length === 0) throw new InputError(`${file} is empty`);
   if (rows.every((row) => filledCells(row) < 2)) {
     throw new InputError(`${file} needs a column of times and one of values, separated by commas, semicolons or tabs`);

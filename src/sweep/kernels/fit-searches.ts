@@ -1,8 +1,9 @@
 // Each point is one search: from one of many starts, or on one bootstrap resample.
 import { type Minimum, minimize } from "../../fit/levenberg-marquardt.js";
 import { type Experiment, Predictor } from "../../fit/predictor.js";
+import { searchFromRandomStart } from "../../fit/random-start.js";
 import { type Resampling, resample } from "../../fit/resample.js";
-import { leastSquares, searchFromRandomStart } from "../../fit/search.js";
+import { leastSquares } from "../../fit/search.js";
 import { complete, sideBySide, type Task } from "../../fit/tasks.js";
 import { Random } from "../../model/random.js";
 import type { Kernel } from "../sweep.js";
@@ -26,7 +27,12 @@ function search(job: SearchJob, index: number): Task<Minimum | undefined> {
   const problem = leastSquares(experiment, job.target);
   if (index === 0) return minimize(start, problem);
   // Negative streams, since the resamples use the others.
-  return searchFromRandomStart(experiment.coordinates, job.firstPeriods, problem, new Random(job.seed, -index));
+  const random = new Random(job.seed, -index);
+  return searchFromRandomStart(experiment, problem, {
+    firstPeriods: job.firstPeriods,
+    random,
+    isGradual: index % 2 === 1,
+  });
 }
 
 export const kernel: Kernel<SearchJob, SearchColumns> = {

@@ -10,6 +10,7 @@ import { FIT_OPTIONS, type FitOptions, type FitSettings, fitSettings } from "../
 import { type Evidence, parameterEstimates } from "../../fit/parameter-estimates.js";
 import { type Experiment, lastTime, Predictor, withTolerance } from "../../fit/predictor.js";
 import { type Problem, setUpProblem } from "../../fit/problem.js";
+import { reproductionEstimates } from "../../fit/reproduction.js";
 import type { FitResult } from "../../fit/result.js";
 import { leastSquares, refine } from "../../fit/search.js";
 import { probeStructure } from "../../fit/structure.js";
@@ -59,10 +60,7 @@ export async function fit(model: Model, data: DataSet, options: FitOptions & Run
     ...correlationWarnings(series, settings.average),
     ...solutionWarnings(fittedModel, problem),
   ];
-  const hasR0 = model.states.some(({ infection }) => infection !== undefined);
-  const r0 = hasR0
-    ? (await import("../../fit/reproduction.js")).reproductionEstimates(problem, evidence, warnings)
-    : [];
+  const r0 = reproductionEstimates(problem, evidence, warnings);
   return {
     ...resultHeader("fit", model, settings),
     status: best.converged ? "ok" : "not-converged",
