@@ -1,23 +1,15 @@
 // What the commands branch, curves and orbit share.
 import type { Branch, ContinuationResult, SpecialPoint } from "../continuation/types.js";
 import type { Cell, Column, Table } from "../io/table.js";
-import { namesOf, stateIndex } from "../model/names.js";
-import { type ModelRecord, modelFromRecord } from "../model/record.js";
+import { SHOWN_STATES } from "../plot/shown-states.js";
 import { flag } from "./flags.js";
 import { alignColumns, counted, formatNumber } from "./format.js";
 import { note } from "./terminal.js";
 
-const SHOWN_STATES = 8;
 const LISTED = 30;
 
 export const NEAR_FLAG = flag.values("follow the equilibrium nearest to these values of states");
 export const SHOW_FLAGS = { show: flag.list("x,y", `the states to draw (default: the first ${SHOWN_STATES})`, String) };
-
-export function shownStates(record: ModelRecord, wanted: readonly string[] | undefined): string[] {
-  const model = modelFromRecord(record);
-  const names = namesOf(model.states);
-  return wanted?.map((name) => names[stateIndex(model, name)]) ?? names.slice(0, SHOWN_STATES);
-}
 
 /** Errors are measured against each state's swing, so an absolute tolerance has no part to play. */
 export function relativeTolerance({ rtol, atol }: { readonly rtol?: number; readonly atol?: number }): {

@@ -78,10 +78,12 @@ export class Characteristic {
   /** Visits each Jacobian entry times e^(−iωτ). */
   private forEachEntry(visit: (row: number, column: number, re: number, im: number, delay: number) => void): void {
     const { entries, form, stateCount } = this.setting.program;
-    for (const [k, { row, variable }] of entries.entries()) {
+    for (let k = 0; k < entries.length; k++) {
+      const { row, variable } = entries[k];
       const term = variable < stateCount ? undefined : form.terms[variable - stateCount];
       const delay = term ? this.point.delays[term.delay] : 0;
-      const [value, angle] = [this.point.entries[k], -this.frequency * delay];
+      const value = this.point.entries[k];
+      const angle = -this.frequency * delay;
       visit(row, term ? term.state : variable, value * Math.cos(angle), value * Math.sin(angle), delay);
     }
   }
@@ -95,7 +97,7 @@ export class Characteristic {
     const { units } = this;
     const count = units.length;
     const size = borders ? count + 1 : count;
-    const matrix = new Float64Array(2 * size * size);
+    const { matrix, sides } = this.setting.solver.blank(size, 2, 1);
     const addTo = (row: number, column: number, re: number, im: number): void => {
       const at = 2 * (transposed ? column * size + row : row * size + column);
       const factor = (column < count ? units[column] : 1) / (row < count ? units[row] : 1);
@@ -104,20 +106,18 @@ export class Characteristic {
     };
     this.forEachEntry((row, column, re, im) => addTo(row, column, -re, -im));
     const unknownUnits = transposed ? units.map((unit) => 1 / unit) : units;
-    const packed = new Float64Array(2 * size);
     for (let i = 0; i < count; i++) {
       addTo(i, i, 0, this.frequency);
-      packed[2 * i] = side.re[i] / unknownUnits[i];
-      packed[2 * i + 1] = side.im[i] / unknownUnits[i];
+      sides[2 * i] = side.re[i] / unknownUnits[i];
+      sides[2 * i + 1] = side.im[i] / unknownUnits[i];
       if (!borders) continue;
       addTo(i, count, borders.column.re[i], borders.column.im[i]);
       addTo(count, i, borders.row.re[i], borders.row.im[i]);
     }
-    if (borders) packed[2 * count] = lastSide;
-    const [solution] = this.setting.solver.complex(matrix, [packed]) ?? [];
-    if (!solution) return undefined;
-    const part = (offset: number): Float64Array => unknownUnits.map((unit, i) => unit * solution[2 * i + offset]);
-    const [re = 0, im = 0] = solution.subarray(2 * count);
-    return { vector: { re: part(0), im: part(1) }, defect: { re, im } };
+    if (borders) sides[2 * count] = lastSide;
+    if (!this.setting.solver.solve()) return undefined;
+    const part = (offset: number): Float64Array => unknownUnits.map((unit, i) => unit * sides[2 * i + offset]);
+    const defect = borders ? { re: sides[2 * count], im: sides[2 * count + 1] } : { re: 0, im: 0 };
+    return { vector: { re: part(0), im: part(1) }, defect };
   }
 }

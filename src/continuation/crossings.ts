@@ -47,7 +47,7 @@ export function crossingBetween(before: Reading, after: Reading, length: number)
     count,
     single: count === 1 || (count === 2 && isPair(before) && isPair(after)),
     frequency: (counts[0] > counts[1] ? before : after).modes[rank].frequency,
-    jumps: !(change <= 1e3 * (gentlest * length + before.noise)),
+    jumps: change > 1e3 * gentlest * length,
   };
 }
 

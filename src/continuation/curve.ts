@@ -123,7 +123,7 @@ export class Arc<S extends System> {
   }
 
   /**
-   * Where a test function is zero, by the Illinois method. It must change sign between the ends, or be all but zero
+   * Where a test function is zero, by Anderson and Björck's regula falsi. It must change sign between the ends, or be all but zero
    * at one. A jump or a pole is no zero.
    */
   findZero(test: (station: Station<S>) => number): Station<S> | undefined {
@@ -137,9 +137,9 @@ export class Arc<S extends System> {
       const station = this.at(next);
       const value = station ? test(station) : Number.NaN;
       if (Number.isNaN(value)) return undefined;
-      const settled = value === 0 || Math.abs(next - near) * this.length < this.start.system.tolerance / 10;
+      const settled = value === 0 || Math.abs(next - near) * this.length < this.start.system.tolerance;
       if (settled) return Math.abs(value) <= small ? station : undefined;
-      if (brackets && value * nearValue > 0) farValue /= 2;
+      if (brackets && value * nearValue > 0) farValue *= value / nearValue < 1 ? 1 - value / nearValue : 0.5;
       else [far, farValue] = [near, nearValue];
       [near, nearValue] = [next, value];
     }

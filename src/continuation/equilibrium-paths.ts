@@ -3,8 +3,9 @@ import { type Arc, correct } from "./curve.js";
 import { EquilibriumSubject, isVertical } from "./equilibrium-subject.js";
 import { followBothWays } from "./follow.js";
 import type { Range } from "./ranges.js";
-import type { RestStation } from "./rest-subject.js";
+import { MOST_UNSTABLE, type RestStation } from "./rest-subject.js";
 import { RestSystem } from "./rest-system.js";
+import { placeText } from "./results.js";
 import { type Seed, Setting, survey } from "./setting.js";
 import type { Junction } from "./threshold.js";
 import type { ContinuationWarning, Path, Solution } from "./types.js";
@@ -29,7 +30,14 @@ export function equilibriaAlong(
   const subject = new EquilibriumSubject(setting);
   const paths: Path[] = [];
   const arcs: Arc<RestSystem>[] = [];
-  const waiting = seeds.map((seed) => startAt(setting, seed));
+  const usable = seeds.filter((seed) => isTractable(setting, seed));
+  const waiting = (usable.length > 0 ? usable : seeds.slice(0, 1)).map((seed) => startAt(setting, seed));
+  const skipped = seeds.find((seed) => !usable.includes(seed));
+  if (skipped) {
+    const place = placeText([range], skipped);
+    const message = `the equilibrium at ${place} was not searched from: its unstable roots are too many, or cannot be verified`;
+    warnings.push({ code: "unverified", message });
+  }
   while (waiting.length > 0) {
     const start = waiting.shift();
     if (!start || arcs.some((arc) => arc.holds(start.z))) continue;
@@ -52,6 +60,11 @@ export function equilibriaAlong(
     warnings,
     paths: paths.map((path) => withoutBystanders(path, paths, bench.near !== undefined)),
   };
+}
+
+function isTractable(setting: Setting, { state, free }: Seed): boolean {
+  const parameters = setting.parametersAt(free);
+  return setting.bench.roots.at(parameters, state, 1).unstableRoots <= MOST_UNSTABLE;
 }
 
 function startAt(setting: Setting, { state, free }: Seed): RestStation | undefined {

@@ -30,6 +30,9 @@ export interface Bound {
 export interface Subject<S extends System> {
   readonly bounds: readonly Bound[];
   readonly mostPoints: number;
+  readonly mostUnverified: number;
+  /** Whether the modes can jump. */
+  readonly hasSwitches: boolean;
   /** Growth within this of zero is taken for zero. */
   readonly noise: number;
   /** The arclength over which the slopes of the modes are differenced. */
@@ -42,6 +45,8 @@ export interface Subject<S extends System> {
   /** The special points and the ends within a step. Undefined when one of them cannot be located. */
   locate(arc: Arc<S>, crossing: Crossing | undefined): Located<S>[] | undefined;
   describe(station: Station<S>): Omit<Solution, "unstable">;
+  /** Why the branch should end at a point with these modes, if it should. */
+  halt(station: Station<S>, modes: readonly Mode[]): BranchEnd | undefined;
   /** Why no step from here succeeds. */
   diagnose(station: Station<S>): BranchEnd;
 }
@@ -70,10 +75,12 @@ const CORNER_STEP = 8e-9;
 const FINEST_SEARCH = 1e-5;
 /** Modes that cross within this of each other cross together. */
 const FINEST_SPLIT = 1e-7;
+const FINEST_RETRY = 2e-3;
 const LARGEST_TURN = 0.2;
 
 const RANGE: BranchEnd = { reason: "range", message: "it reaches the end of the range" };
 const CLOSED: BranchEnd = { reason: "closed", message: "it closes on itself" };
+const UNVERIFIED: BranchEnd = { reason: "limit", message: "its stability can no longer be verified" };
 const SWITCH: PointDetails = {
   type: "switch",
   description: "A switch in the model (if, min, max or abs) changes the stability at a stroke.",
@@ -98,6 +105,7 @@ export function follow<S extends System>(subject: Subject<S>, start: Station<S>)
   let visit: Visit<S> = { station: start, reading: read(subject, start) };
   solutions.push({ ...subject.describe(start), unstable: countOf(visit) });
   let length = subject.longestStep(start) / 3;
+  let blindSteps = 0;
   while (arcs.length < subject.mostPoints) {
     if (room(subject, visit.station).distance < SHORTEST_STEP) return { solutions, arcs, end: RANGE };
     length = Math.min(length, subject.longestStep(visit.station));
@@ -111,8 +119,10 @@ export function follow<S extends System>(subject: Subject<S>, start: Station<S>)
       return { solutions, arcs, end: atEnd ? RANGE : subject.diagnose(visit.station) };
     }
     arcs.push(step.arc);
-    const end = record(subject, visit, step, solutions);
+    const end =
+      record(subject, visit, step, solutions) ?? (step.reading && subject.halt(step.station, step.reading.modes));
     if (end) return { solutions, arcs, end };
+    if (!step.reading && ++blindSteps > subject.mostUnverified) return { solutions, arcs, end: UNVERIFIED };
     length *= Math.max(0.5, Math.min(2, (0.6 * LARGEST_TURN) / turn(visit.station, step.arc.end)));
     visit = step;
   }
@@ -150,11 +160,13 @@ function attempt<S extends System>(
   const reading = read(subject, station);
   const crossing = from.reading && reading && crossingBetween(from.reading, reading, arc.length);
   // A count that fails only here, as next to a multiple root, must not hide what happens on either side.
-  const doubtful = from.reading && (!reading || mayHideCrossing(from.reading, reading, arc.length));
-  if (doubtful && arc.length > FINEST_SEARCH) return shorter;
+  if (from.reading && !reading && arc.length > FINEST_RETRY) return shorter;
+  const mayHide = from.reading && reading && mayHideCrossing(from.reading, reading, arc.length);
+  if (mayHide && arc.length > FINEST_SEARCH) return shorter;
   const splittable = arc.length > FINEST_SPLIT;
-  if (crossing && (!crossing.single || crossing.jumps) && splittable) return shorter;
-  const located = crossing?.jumps ? [{ station: arc.end, special: SWITCH }] : subject.locate(arc, crossing);
+  const jumps = subject.hasSwitches && crossing?.jumps;
+  if (crossing && (!crossing.single || jumps) && splittable) return shorter;
+  const located = jumps ? [{ station: arc.end, special: SWITCH }] : subject.locate(arc, crossing);
   return located || !splittable ? { station, reading, arc, located, end: closes ? CLOSED : undefined } : shorter;
 }
 

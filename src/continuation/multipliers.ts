@@ -15,6 +15,7 @@ export interface Multipliers {
 export const MULTIPLIER_NOISE = 1e-6;
 
 const KRYLOV_SIZES = [16, 24, 36, 54, 81, 122, 182, 273, 400];
+const LARGEST_TRIVIAL_ERROR = 1e-3;
 const SETTLED = 1e-8;
 /** The list reaches at least this far inside the unit circle. */
 const DEPTH = 0.8;
@@ -37,6 +38,10 @@ export function floquetMultipliers(system: OrbitSystem, z: Float64Array, wanted:
     previous = values;
   }
   return undefined;
+}
+
+export function isVerified(multipliers: Multipliers | undefined): multipliers is Multipliers {
+  return multipliers !== undefined && multipliers.trivialError <= LARGEST_TRIVIAL_ERROR;
 }
 
 function distance(a: Complex, b: Complex): number {

@@ -13,7 +13,6 @@ import {
   modulus,
   realVector,
   reciprocal,
-  unitVector,
 } from "./vectors.js";
 
 export interface NormalForm {
@@ -36,7 +35,7 @@ const CANCELLATION = 1e-10;
 export function normalForm(setting: Setting, point: RestPoint, omega: number): NormalForm | undefined {
   const critical = new Characteristic(setting, point, omega);
   const vectors = critical.nullVectors();
-  if (!vectors || setting.bench.isAtSwitch(point.parameters, point.state)) return undefined;
+  if (!vectors || setting.bench.isAtSwitch?.(point.parameters, point.state)) return undefined;
   const q = complexScaled(vectors.right, { re: 1 / Math.hypot(...moduli(vectors.right)), im: 0 });
   const p = complexScaled(vectors.left, reciprocal(critical.slopeBetween({ ...vectors, right: q })));
   const wave: Direction = { ...q, frequency: omega };
@@ -68,7 +67,7 @@ export function unfolding(setting: Setting, point: RestPoint, form: NormalForm):
   const { omega, q, p, c1 } = form;
   const drift = new Characteristic(setting, point, 0).solve(realVector(point.parameterSlopes[0]))?.vector;
   if (!drift) return { mu2: Number.NaN, t2: Number.NaN };
-  const along: Direction = { ...drift, frequency: 0, free: unitVector(point.parameterSlopes.length, 0) };
+  const along: Direction = { ...drift, frequency: 0, free: [1] };
   const rootSlope = complexDot(p, setting.derivatives.multilinear(point, [[{ ...q, frequency: omega }, along]])[0]);
   const mu2 = -c1.re / rootSlope.re;
   return { mu2, t2: -(c1.im + mu2 * rootSlope.im) / omega };

@@ -4,6 +4,7 @@ import type { Collocation } from "../engine/collocation.js";
 import { atRest } from "../model/autonomous.js";
 import { InputError } from "../model/errors.js";
 import { evaluate } from "../model/evaluate.js";
+import type { Expr } from "../model/expression.js";
 import { nodesOf } from "../model/graph.js";
 import { solve } from "../simulation/solution.js";
 import { unstableCount } from "./crossings.js";
@@ -39,11 +40,18 @@ const RUNS = [
   { until: 640, window: 240 },
 ];
 const GUESSES_A_RUN = 4;
-const HOPF_POINTS_A_PARAMETER = 4;
+const MOST_TRIES = 6;
 const MOST_PARAMETERS = 30;
 
-/** The orbit that a simulation settles on, or else one that it comes close to. */
-export function orbitBySimulation(bench: Workbench, rtol: number): (FoundOrbit & { stable: boolean }) | undefined {
+export interface Sighting {
+  /** The orbit that a simulation settles on, or else an unstable one that it comes close to. */
+  readonly orbit?: FoundOrbit;
+  readonly stable?: boolean;
+  /** Whether the simulation nearly repeats itself. */
+  readonly repeats: boolean;
+}
+
+export function orbitBySimulation(bench: Workbench, rtol: number): Sighting {
   const { model } = bench;
   const scale = timeScale(bench);
   const collocation = collocationFor(bench, []);
@@ -54,18 +62,21 @@ export function orbitBySimulation(bench: Workbench, rtol: number): (FoundOrbit &
     return Float64Array.from(model.states, ({ name }) => values[name]);
   };
   let unstable: OrbitStation | undefined;
+  let repeats = false;
   for (const { until, window } of RUNS) {
     if (until > RUNS[0].until) solution.extend(until * scale);
     if (solution.status !== "ok") break;
     const guesses = recurrences(statesAt, (until - window) * scale, until * scale, leastSizes);
+    repeats = guesses !== "steady" && guesses.length > 0;
     if (guesses === "steady") break;
     for (const guess of guesses.slice(0, GUESSES_A_RUN)) {
       const station = orbitNear(guess, collocation, rtol);
-      if (station && isStable(station)) return { station, origin: "a simulation settles on it", stable: true };
+      if (station && isStable(station))
+        return { orbit: { station, origin: "a simulation settles on it" }, stable: true, repeats };
       unstable ??= station;
     }
   }
-  return unstable && { station: unstable, origin: "a simulation passes close to it", stable: false };
+  return { orbit: unstable && { station: unstable, origin: "a simulation passes close to it" }, repeats };
 }
 
 /** The longest delay, or the time that the leading roots of the equilibrium take to turn, if that is longer. */
@@ -111,30 +122,35 @@ function isStable({ system, z }: OrbitStation): boolean {
   return multipliers !== undefined && unstableCount({ modes: modesOf(multipliers), noise: MULTIPLIER_NOISE }) === 0;
 }
 
-/** The first orbit that a branch from a Hopf point in the range has at the parameter's present value. */
-export function orbitFromHopf(bench: Workbench, range: Range, rtol: number): FoundOrbit | undefined {
-  const value = bench.parameters[range.index];
-  const { setting, paths } = equilibriaAlong(bench, range);
-  const distance = ({ free }: Solution): number => Math.abs(free[0] - value);
-  const hopfPoints = hopfPointsOn(paths).sort((a, b) => a.unstable - b.unstable || distance(a) - distance(b));
-  for (const hopf of hopfPoints.slice(0, HOPF_POINTS_A_PARAMETER)) {
-    const side = hopf.free[0] < value ? { ...range, high: value } : { ...range, low: value };
-    const station = orbitsFrom(setting, collocationFor(bench, [range]), hopf, side, rtol)?.arcs.at(-1)?.end;
-    if (!station || parameterOf(station.z) !== value) continue;
-    return { station, origin: `it is born at the Hopf point at ${placeText([range], hopf)}` };
+/** The first orbit that a branch from a Hopf point in one of the ranges has at the parameters' present values. */
+export function orbitFromHopf(bench: Workbench, ranges: readonly Range[], rtol: number): FoundOrbit | undefined {
+  let tries = 0;
+  for (const range of ranges) {
+    const value = bench.parameters[range.index];
+    const { setting, paths } = equilibriaAlong(bench, range);
+    const distance = ({ free }: Solution): number => Math.abs(free[0] - value);
+    const hopfPoints = hopfPointsOn(paths).sort((a, b) => a.unstable - b.unstable || distance(a) - distance(b));
+    // Unbidden, only those at which stability is lost are worth the time.
+    for (const hopf of hopfPoints.filter(({ unstable }) => ranges.length === 1 || unstable === 0)) {
+      if (++tries > MOST_TRIES) return undefined;
+      const side = hopf.free[0] < value ? { ...range, high: value } : { ...range, low: value };
+      const station = orbitsFrom(setting, collocationFor(bench, [range]), hopf, side, rtol)?.arcs.at(-1)?.end;
+      if (!station || parameterOf(station.z) !== value) continue;
+      return { station, origin: `it is born at the Hopf point at ${placeText([range], hopf)}` };
+    }
   }
   return undefined;
 }
 
-/** Where to look for Hopf points unbidden: from 0 to four times the value of each parameter, those of the delays first. */
+/** Where to look for Hopf points unbidden: within a factor of 4 of each parameter's value, and down to no delay. */
 export function rangesToSearch({ model, form }: Workbench): Range[] {
-  const used = nodesOf([...form.delays, ...form.rates]).flatMap((node) =>
-    node.op === "parameter" ? [node.index] : [],
-  );
-  return [...new Set(used)].slice(0, MOST_PARAMETERS).flatMap((index) => {
+  const parametersOf = (roots: readonly Expr[]): number[] =>
+    nodesOf(roots).flatMap((node) => (node.op === "parameter" ? [node.index] : []));
+  const ofDelays = parametersOf(form.delays);
+  return [...new Set([...ofDelays, ...parametersOf(form.rates)])].slice(0, MOST_PARAMETERS).flatMap((index) => {
     const { name, value } = model.parameters[index];
     try {
-      return readRanges(model, [{ name, from: 0, to: 4 * value }]);
+      return readRanges(model, [{ name, from: ofDelays.includes(index) ? 0 : value / 4, to: 4 * value }]);
     } catch (error) {
       // The value is 0, or a delay would be negative there.
       if (error instanceof InputError) return [];

@@ -2,18 +2,27 @@
 import type { Crossing, Mode } from "./crossings.js";
 import { Arc, inSystem } from "./curve.js";
 import { type Bound, type Located, locateCrossing, type Subject } from "./follow.js";
-import { floquetMultipliers, MULTIPLIER_NOISE, modesOf } from "./multipliers.js";
+import { floquetMultipliers, isVerified, MULTIPLIER_NOISE, modesOf } from "./multipliers.js";
 import { adapted, type OrbitStation, OrbitSystem, onMesh, parameterOf, periodOf } from "./orbit-system.js";
 import type { Range } from "./ranges.js";
 import type { BranchEnd, PointDetails, Solution } from "./types.js";
+import { plus } from "./vectors.js";
 
 const LONGEST_STEP = 0.06;
 const WATCHED_MULTIPLIERS = 4;
-/** Multipliers are not trusted when the trivial one is further from 1 than this. */
-const TRIVIAL_ERROR_LIMIT = 1e-3;
 /** The period is taken to diverge when the parameter moves this little for each relative rise of it. */
-const STANDSTILL = 1e-5;
+const STANDSTILL = 1e-4;
+const MOST_HALVINGS = 2;
+/** In arclength. */
+const NEIGHBOURHOOD = 3e-4;
 const LARGEST_SWING = 1e4;
+/** A sweep over one period magnifies rounding errors by the largest multiplier. */
+const LARGEST_MULTIPLIER = 1e9;
+
+const TOO_UNSTABLE: BranchEnd = {
+  reason: "limit",
+  message: "the orbits are too unstable to follow: a multiplier passes 1e9",
+};
 
 const NO_MESH: Readonly<Record<"too-fine" | "lost", BranchEnd>> = {
   "too-fine": { reason: "limit", message: "the orbit needs a finer mesh than there is room for; try a larger rtol" },
@@ -27,6 +36,8 @@ function parameterSpeed({ system, tangent }: OrbitStation): number {
 export class OrbitSubject implements Subject<OrbitSystem> {
   readonly bounds: Bound[];
   readonly mostPoints = 500;
+  readonly mostUnverified = 12;
+  readonly hasSwitches = false;
   readonly noise = MULTIPLIER_NOISE;
   readonly nudge = 1e-4;
 
@@ -65,22 +76,39 @@ export class OrbitSubject implements Subject<OrbitSystem> {
     return typeof station === "string" ? NO_MESH[station] : station;
   }
 
-  modes(system: OrbitSystem, z: Float64Array): Mode[] | undefined {
-    const multipliers = floquetMultipliers(system, z, WATCHED_MULTIPLIERS);
-    return multipliers && multipliers.trivialError <= TRIVIAL_ERROR_LIMIT ? modesOf(multipliers) : undefined;
+  halt(_: OrbitStation, modes: readonly Mode[]): BranchEnd | undefined {
+    return modes[0]?.growth > Math.log(LARGEST_MULTIPLIER) ? TOO_UNSTABLE : undefined;
   }
 
-  /** The point is found twice, the second time on a mesh of half the width, which shows its error. */
+  modes(system: OrbitSystem, z: Float64Array): Mode[] | undefined {
+    const multipliers = floquetMultipliers(system, z, WATCHED_MULTIPLIERS);
+    return isVerified(multipliers) ? modesOf(multipliers) : undefined;
+  }
+
+  /** The point is found again on finer meshes until it stays put, which shows its error. */
   locate(arc: Arc<OrbitSystem>, crossing: Crossing | undefined): Located<OrbitSystem>[] | undefined {
     if (!crossing) return [];
-    const coarse = this.locateOn(arc, crossing);
-    if (!coarse) return undefined;
-    const mesh = arc.start.system.mesh.halved();
-    const [start, end] = [arc.start, arc.end].map((station) => onMesh(station, mesh, false));
-    const fine = start && end && this.locateOn(new Arc(start, end), crossing);
-    const { station, special } = fine ?? coarse;
-    const error = fine ? Math.abs(parameterOf(fine.station.z) - parameterOf(coarse.station.z)) : Number.NaN;
-    return [{ station, special: { ...special, period: periodOf(station.z), error } }];
+    const { rtol, parameterUnit } = arc.start.system.family;
+    const isFold = crossing.frequency === 0 && parameterSpeed(arc.start) * parameterSpeed(arc.end) < 0;
+    const search = (within: Arc<OrbitSystem>): { station: OrbitStation; modes?: Mode[] } | undefined => {
+      const station = isFold ? within.findZero(parameterSpeed) : undefined;
+      return isFold ? station && { station } : locateCrossing(this, within, crossing);
+    };
+    let found = search(arc);
+    if (!found) return undefined;
+    let error = Number.NaN;
+    for (let round = 0; round < MOST_HALVINGS && !(error <= rtol * parameterUnit); round++) {
+      const around = finerArcAround(found.station);
+      const finer = around && search(around);
+      if (!finer) break;
+      error = Math.abs(parameterOf(finer.station.z) - parameterOf(found.station.z));
+      found = finer;
+    }
+    const { station, modes } = found;
+    const special = modes ? describeCrossing(modes[crossing.rank].frequency) : describeFold(arc.start, this.range.name);
+    // Points of one step are put in order on the mesh of its start.
+    const place = inSystem(arc.start.system, station);
+    return [{ station: place, special: { ...special, period: periodOf(station.z), error } }];
   }
 
   describe({ system: { mesh }, z }: OrbitStation): Omit<Solution, "unstable"> {
@@ -94,20 +122,23 @@ export class OrbitSubject implements Subject<OrbitSystem> {
     if (outcome === "long-history") return { reason: "limit", message: "the delay spans too many periods" };
     return { reason: "stalled", message: "Newton's method fails however short the step" };
   }
+}
 
-  private locateOn(
-    arc: Arc<OrbitSystem>,
-    crossing: Crossing,
-  ): { station: OrbitStation; special: PointDetails } | undefined {
-    if (crossing.frequency === 0 && parameterSpeed(arc.start) * parameterSpeed(arc.end) < 0) {
-      const station = arc.findZero(parameterSpeed);
-      const side = parameterSpeed(arc.start) > 0 ? "higher" : "lower";
-      const description = `Fold of cycles: two orbits meet, and neither exists at ${side} ${this.range.name}.`;
-      return station && { station, special: { type: "fold-of-cycles", description } };
-    }
-    const found = locateCrossing(this, arc, crossing);
-    return found && { station: found.station, special: describeCrossing(found.modes[crossing.rank].frequency) };
-  }
+/** A short stretch of the branch about a point, on a mesh of half the width. */
+function finerArcAround(station: OrbitStation): Arc<OrbitSystem> | undefined {
+  const mesh = station.system.mesh.halved();
+  const [start, end] = [-NEIGHBOURHOOD, NEIGHBOURHOOD].map((distance) =>
+    onMesh({ ...station, z: plus(station.z, distance, station.tangent) }, mesh, false),
+  );
+  return start && end && new Arc(start, end);
+}
+
+function describeFold(before: OrbitStation, name: string): PointDetails {
+  const side = parameterSpeed(before) > 0 ? "higher" : "lower";
+  return {
+    type: "fold-of-cycles",
+    description: `Fold of cycles: two orbits meet, and neither exists at ${side} ${name}.`,
+  };
 }
 
 function describeCrossing(angle: number): PointDetails {

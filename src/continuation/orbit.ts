@@ -2,7 +2,7 @@ import { InputError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { refuseUnknownOptions } from "../model/options.js";
 import { type ResultHeader, resultHeader } from "../model/record.js";
-import { floquetMultipliers, MULTIPLIER_NOISE, type Multipliers, modesOf } from "./multipliers.js";
+import { floquetMultipliers, isVerified, MULTIPLIER_NOISE, type Multipliers, modesOf } from "./multipliers.js";
 import { type FoundOrbit, orbitBySimulation, orbitFromHopf, rangesToSearch } from "./orbit-search.js";
 import { checkTolerance, type OrbitStation, onMesh, periodOf } from "./orbit-system.js";
 import { type Figure, withSettledQuadrature } from "./quadrature.js";
@@ -65,8 +65,8 @@ export function orbit(model: Model, options: OrbitOptions = {}): OrbitResult {
     model,
     (nodes) => {
       const bench = new Workbench(model, ranges, nodes, near);
-      const start = search(bench, ranges[0], rtol);
-      return start ? refined(bench, start, rtol) : notFound(model, ranges[0]);
+      const start = search(bench, ranges, rtol);
+      return typeof start === "string" ? notFound(model, start) : refined(bench, start, rtol);
     },
     ({ period, multipliers }) =>
       [period, ...multipliers.slice(0, 2).map(modulus)].map((size): Figure => [size, rtol * Math.max(size, 1)]),
@@ -75,15 +75,20 @@ export function orbit(model: Model, options: OrbitOptions = {}): OrbitResult {
   return { ...resultHeader("orbit", model, settings), ...found };
 }
 
-function search(bench: Workbench, range: Range | undefined, rtol: number): FoundOrbit | undefined {
-  if (range) return orbitFromHopf(bench, range, rtol);
-  const simulated = orbitBySimulation(bench, rtol);
-  if (simulated?.stable) return simulated;
-  for (const candidate of rangesToSearch(bench)) {
-    const found = orbitFromHopf(bench, candidate, rtol);
-    if (found) return found;
+/** An orbit, or why there is none. */
+function search(bench: Workbench, ranges: readonly Range[], rtol: number): FoundOrbit | string {
+  if (ranges.length > 0) {
+    return (
+      orbitFromHopf(bench, ranges, rtol) ??
+      `no branch from a Hopf point in the range reaches the present ${ranges[0].name}`
+    );
   }
-  return simulated;
+  const { orbit: sighted, stable, repeats } = orbitBySimulation(bench, rtol);
+  const found = stable ? sighted : (orbitFromHopf(bench, rangesToSearch(bench), rtol) ?? sighted);
+  if (found) return found;
+  return repeats
+    ? "a simulation nearly repeats itself, but collocation fails there. It may be a slowly damped oscillation or one of a family of orbits, or the model may have a jump"
+    : "a simulation does not settle on one, and no branch from a nearby Hopf point leads here. Try other start values, or give the range of a parameter as x";
 }
 
 /** Halves the mesh until that changes nothing that matters. */
@@ -98,14 +103,19 @@ function refined(bench: Workbench, found: FoundOrbit, rtol: number): Orbit {
     multipliers = floquetMultipliers(station.system, station.z, REPORTED_MULTIPLIERS);
     if (error <= rtol && (!multipliers || multipliers.trivialError <= rtol)) break;
   }
-  const trusted = multipliers && multipliers.trivialError <= Math.max(rtol, MULTIPLIER_NOISE) ? multipliers : undefined;
+  const trusted = isVerified(multipliers) ? multipliers : undefined;
+  const shape = shapeOf(bench.model, station);
+  if (trusted && trusted.trivialError > Math.max(rtol, MULTIPLIER_NOISE)) {
+    const message = `the multipliers are accurate to only about ${trusted.trivialError.toPrecision(1)}, the error of the trivial one`;
+    shape.warnings.push({ code: "unverified", message });
+  }
   const fault = !(error <= rtol)
     ? `its error, ${error.toPrecision(2)}, is above rtol on the finest mesh`
     : !trusted && "its multipliers could not be verified: it may be too unstable, or the model may have a jump";
   return {
     status: fault ? "inaccurate" : "ok",
     message: fault ? `found an orbit, but ${fault}` : found.origin,
-    ...shapeOf(bench.model, station),
+    ...shape,
     ...stabilityOf(
       trusted,
       bench.anchorRates.map((rate) => Math.exp(-rate * periodOf(station.z))),
@@ -125,7 +135,7 @@ function change(coarse: OrbitStation, fine: OrbitStation): number {
 function shapeOf(
   model: Model,
   { system: { mesh }, z }: OrbitStation,
-): Pick<Orbit, "period" | "min" | "max" | "mean" | "profile" | "warnings"> {
+): Pick<Orbit, "period" | "min" | "max" | "mean" | "profile"> & { warnings: ContinuationWarning[] } {
   let dense = mesh;
   while (dense.nodeCount < FEWEST_PROFILE_POINTS) dense = dense.halved();
   const phases = Float64Array.from({ length: dense.nodeCount + 1 }, (_, node) => dense.phaseOf(node));
@@ -161,14 +171,11 @@ function stabilityOf(
   return { multipliers, unstable, stable: growths.every((growth) => growth < -MULTIPLIER_NOISE) };
 }
 
-function notFound(model: Model, range: Range | undefined): Orbit {
-  const message = range
-    ? `found no periodic orbit: no branch from a Hopf point in the range reaches the present ${range.name}`
-    : "found no periodic orbit: a simulation does not settle on one, and no branch from a nearby Hopf point leads here. Try other start values, or give the range of a parameter as x";
+function notFound(model: Model, why: string): Orbit {
   const missing = byState(model, () => Number.NaN);
   return {
     status: "not-found",
-    message,
+    message: `found no periodic orbit: ${why}`,
     period: Number.NaN,
     min: missing,
     max: missing,

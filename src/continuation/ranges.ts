@@ -70,6 +70,6 @@ export function spread({ low, high }: Range, count: number): number[] {
 /** All the parameters, with the given values for those of the ranges. */
 export function withFree(fixed: Float64Array, ranges: readonly Range[], free: ArrayLike<number>): Float64Array {
   const parameters = fixed.slice();
-  for (const [k, { index }] of ranges.entries()) parameters[index] = free[k];
+  for (let k = 0; k < ranges.length; k++) parameters[ranges[k].index] = free[k];
   return parameters;
 }

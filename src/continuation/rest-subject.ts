@@ -1,5 +1,5 @@
 // What branches of equilibria and curves of their bifurcations have in common.
-import type { Crossing, Mode } from "./crossings.js";
+import { type Crossing, type Mode, unstableCount } from "./crossings.js";
 import { type Arc, inSystem, type Station } from "./curve.js";
 import type { Bound, Located, Subject } from "./follow.js";
 import { type Frame, RestSystem } from "./rest-system.js";
@@ -9,16 +9,21 @@ import type { BranchEnd, Solution } from "./types.js";
 export type RestStation = Station<RestSystem>;
 
 const LONGEST_STEP = 0.03;
+export const MOST_UNSTABLE = 250;
+const MOST_UNSTABLE_DISPLACED = 24;
 const CLOSE_ENOUGH = 1e-5;
 
 export abstract class RestSubject implements Subject<RestSystem> {
   readonly bounds: Bound[];
   readonly mostPoints = 10_000;
+  readonly mostUnverified = 200;
+  readonly hasSwitches: boolean;
   /** The root finder reports a real part of exactly zero for a root on the axis. */
   readonly noise = 0;
   readonly nudge = 1e-6;
 
   constructor(protected readonly setting: Setting) {
+    this.hasSwitches = setting.bench.isAtSwitch !== undefined;
     this.bounds = setting.ranges.map(({ low, high }, k) => ({ index: k - setting.ranges.length, low, high }));
   }
 
@@ -41,6 +46,15 @@ export abstract class RestSubject implements Subject<RestSystem> {
 
   describe({ system, z }: RestStation): Omit<Solution, "unstable"> {
     return { free: system.freeOf(z), state: this.setting.tidy(system.stateOf(z)) };
+  }
+
+  halt({ system, z }: RestStation, modes: readonly Mode[]): BranchEnd | undefined {
+    const unstable = unstableCount({ modes, noise: this.noise });
+    if (unstable > MOST_UNSTABLE)
+      return { reason: "limit", message: `it has more than ${MOST_UNSTABLE} unstable roots` };
+    if (unstable <= MOST_UNSTABLE_DISPLACED || !this.setting.isDisplaced(system.stateOf(z), system.freeOf(z)))
+      return undefined;
+    return { reason: "displaced", message: "it is very unstable, and another equilibrium has taken its place" };
   }
 
   diagnose(station: RestStation): BranchEnd {

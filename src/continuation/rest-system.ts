@@ -9,13 +9,13 @@ import type { ComplexVector, Direction, RestPoint } from "../engine/rest-derivat
 import { type Borders, Characteristic, type NullVectors } from "./characteristic.js";
 import type { System } from "./curve.js";
 import type { Setting } from "./setting.js";
-import { type Complex, complexDot, plus, realVector, unitVector } from "./vectors.js";
+import { type Complex, complexDot, plus, realVector } from "./vectors.js";
 
 export type Condition = "equilibrium" | "hopf" | "fold" | "threshold";
 
 interface Equation {
   readonly residual: number;
-  readonly gradient: Float64Array;
+  readonly gradient: number[] | Float64Array;
 }
 
 /** What a critical system keeps from the point that it is centred on. */
@@ -44,7 +44,7 @@ export class RestSystem implements System {
     const extra = { equilibrium: [], fold: [], hopf: [Math.abs(centre[count])], threshold: [1] }[condition];
     const widths = setting.ranges.map(({ low, high }) => high - low);
     this.stateCount = count;
-    this.units = Float64Array.from([...setting.stateUnits(centre.subarray(0, count)), ...extra, ...widths]);
+    this.units = Float64Array.from([...setting.stateUnits(centre), ...extra, ...widths]);
     this.weights = this.units.map((unit, i) => 1 / (unit * unit * (i < count ? count : 1)));
     if (condition === "threshold") this.weights[count] = 0;
     this.frame = frame;
@@ -55,11 +55,11 @@ export class RestSystem implements System {
   }
 
   stateOf(z: Float64Array): Float64Array {
-    return z.subarray(0, this.stateCount);
+    return z.slice(0, this.stateCount);
   }
 
   freeOf(z: Float64Array): Float64Array {
-    return z.subarray(-this.setting.ranges.length);
+    return z.slice(-this.setting.ranges.length);
   }
 
   frequencyOf(z: Float64Array): number {
@@ -80,15 +80,17 @@ export class RestSystem implements System {
     if (!equations) return undefined;
     if (normal) equations.push({ residual: 0, gradient: normal });
     const { units } = this;
-    const matrix = new Float64Array(z.length * z.length);
-    for (const [row, { gradient }] of equations.entries()) {
+    const { matrix, sides } = this.setting.solver.blank(z.length, 1, 2);
+    equations.forEach(({ residual, gradient }, row) => {
       for (let j = 0; j < z.length; j++) matrix[row * z.length + j] = gradient[j] * units[j];
-    }
-    const residuals = Float64Array.from(equations, ({ residual }) => -residual);
-    const solutions = this.setting.solver.real(matrix, [residuals, unitVector(z.length, z.length - 1)]) ?? [];
-    const [step, nullVector] = solutions.map((solution) => solution.map((value, j) => value * units[j]));
-    this.lastNullVector = nullVector;
-    return step;
+      sides[row] = -residual;
+    });
+    sides[2 * z.length - 1] = 1;
+    const solved = this.setting.solver.solve();
+    const solution = (side: number): Float64Array | undefined =>
+      solved ? units.map((unit, j) => unit * sides[side * z.length + j]) : undefined;
+    this.lastNullVector = solution(1);
+    return solution(0);
   }
 
   nullVector(): Float64Array | undefined {
@@ -110,20 +112,19 @@ export class RestSystem implements System {
     const point = this.pointAt(z);
     const { stateCount, condition, frame } = this;
     const { entries, form } = this.setting.program;
-    const equations = Array.from(point.rates, (rate, row): Equation => {
-      const gradient = new Float64Array(z.length);
-      gradient.set(
-        point.parameterSlopes.map((slopes) => slopes[row]),
-        z.length - point.parameterSlopes.length,
-      );
-      if (condition !== "threshold") return { residual: rate, gradient };
-      gradient[stateCount] = frame.borders?.column.re[row] ?? Number.NaN;
-      return { residual: rate + z[stateCount] * gradient[stateCount], gradient };
-    });
-    for (const [k, { row, variable }] of entries.entries()) {
-      equations[row].gradient[variable < stateCount ? variable : form.terms[variable - stateCount].state] +=
-        point.entries[k];
+    const firstFree = z.length - point.parameterSlopes.length;
+    const equations: Equation[] = [];
+    for (let row = 0; row < stateCount; row++) {
+      const gradient = new Array<number>(z.length).fill(0);
+      for (let k = firstFree; k < z.length; k++) gradient[k] = point.parameterSlopes[k - firstFree][row];
+      const imbalance = condition === "threshold" ? z[stateCount] : 0;
+      if (condition === "threshold") gradient[stateCount] = frame.borders?.column.re[row] ?? Number.NaN;
+      equations.push({ residual: point.rates[row] + imbalance * gradient[stateCount], gradient });
     }
+    entries.forEach(({ row, variable }, k) => {
+      const column = variable < stateCount ? variable : form.terms[variable - stateCount].state;
+      equations[row].gradient[column] += point.entries[k];
+    });
     if (condition === "equilibrium") return equations;
     const critical = this.criticalEquations(z, point);
     return critical && [...equations, ...critical];
@@ -151,14 +152,7 @@ export class RestSystem implements System {
   /** The derivative of left · Df(direction) in each state and free parameter. */
   private defectGradient(point: RestPoint, { left }: NullVectors, direction: Direction): ComplexVector {
     const { stateCount, units } = this;
-    const freeCount = point.parameterSlopes.length;
-    const forms = Array.from({ length: stateCount + freeCount }, (_, k): Direction[] => {
-      const axis = unitVector(stateCount + freeCount, k);
-      return [
-        direction,
-        { ...realVector(axis.subarray(0, stateCount)), frequency: 0, free: axis.subarray(stateCount) },
-      ];
-    });
+    const forms = this.setting.axes.map((axis) => [direction, axis]);
     const gradient = realVector(new Float64Array(units.length));
     for (const [k, image] of this.setting.derivatives.multilinear(point, forms).entries()) {
       const { re, im } = complexDot(left, image);

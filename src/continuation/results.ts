@@ -74,7 +74,7 @@ export function pointsOf<Place>(
     });
 }
 
-export function placeText(ranges: readonly Range[], { free }: Solution): string {
+export function placeText(ranges: readonly Range[], { free }: Pick<Solution, "free">): string {
   return ranges.map(({ name }, k) => `${name} = ${Number(free[k].toPrecision(8))}`).join(", ");
 }
 

@@ -3,9 +3,10 @@
 import { MOST_ROOTS, type Spectrum } from "../analysis/roots.js";
 import type { ContinuationProgram } from "../codegen/continuation.js";
 import type { DenseSolver } from "../engine/dense-solver.js";
-import type { RestDerivatives, RestPoint } from "../engine/rest-derivatives.js";
+import type { Direction, RestDerivatives, RestPoint } from "../engine/rest-derivatives.js";
 import { type Mode, unstableCount } from "./crossings.js";
 import { type Range, spread, withFree } from "./ranges.js";
+import { unitVector } from "./vectors.js";
 import type { Workbench } from "./workbench.js";
 
 /** An equilibrium to start from. */
@@ -24,6 +25,8 @@ export class Setting {
   readonly derivatives: RestDerivatives;
   readonly program: ContinuationProgram;
   readonly solver: DenseSolver;
+  /** A constant change of each state, then a change of each free parameter. */
+  readonly axes: readonly Direction[];
   /** The least unit of each state. */
   private readonly floors: Float64Array;
   private readonly ceilings: Float64Array;
@@ -39,6 +42,11 @@ export class Setting {
     this.derivatives = bench.derivativesIn(ranges);
     this.program = this.derivatives.program;
     this.solver = bench.solver;
+    const count = this.program.stateCount;
+    this.axes = Array.from({ length: count + ranges.length }, (_, k) => {
+      const axis = unitVector(count + ranges.length, k);
+      return { re: axis.slice(0, count), im: new Float64Array(count), frequency: 0, free: axis.slice(count) };
+    });
     const sizes = Array.from(bench.startSizes, (start, i) => {
       const seen = samples.map(({ state }) => Math.abs(state[i])).filter((size) => size > 1e-14 * start);
       return seen.length > 0 ? seen.sort((a, b) => a - b) : [start];
@@ -70,9 +78,8 @@ export class Setting {
     );
     const { roots, unstableRoots } = hasEnough ? first : rootsBeyond(first.unstableRoots || 0);
     this.unstableRoots = roots.filter(({ re }) => re > 0).length;
-    const modes = roots.flatMap(({ re, im }) =>
-      Array.from({ length: im > 0 ? 2 : 1 }, () => ({ growth: re, frequency: im })),
-    );
+    const modes: Mode[] = [];
+    for (const { re, im } of roots) for (let k = im > 0 ? 2 : 1; k > 0; k--) modes.push({ growth: re, frequency: im });
     return unstableCount({ modes, noise: 0 }) === unstableRoots ? modes : undefined;
   }
 
@@ -85,6 +92,13 @@ export class Setting {
     if (!states.some(({ infected }) => infected)) return "equilibrium";
     const present = states.some(({ infected }, i) => infected && Math.abs(state[i]) > NEGLIGIBLE * this.floors[i]);
     return present ? "endemic" : "disease-free";
+  }
+
+  /** Whether an equilibrium lacks a state that the followed one has, as the disease-free one does above R0 = 1. */
+  isDisplaced(state: Float64Array, free: ArrayLike<number>): boolean {
+    const followed = this.bench.equilibria.followed(this.parametersAt(free))?.state;
+    const isZero = (value: number, i: number): boolean => Math.abs(value) <= NEGLIGIBLE * this.floors[i];
+    return followed?.some((value, i) => !isZero(value, i) && isZero(state[i], i)) ?? false;
   }
 
   /** The position of the `nonnegative` or `infected` state that is furthest below zero, or −1 when none is. */

@@ -12,10 +12,17 @@ function sidesOf(node: Expr): readonly Expr[] {
   return node.op === "floor" ? [node.args[0], apply("floor", node.args[0])] : [];
 }
 
-/** Tells whether an equilibrium lies on a switch, where symbolic derivatives see only one side, as in x|x| at 0. */
-export function switchTest(form: AutonomousForm): (parameters: Float64Array, state: Float64Array) => boolean {
-  const moving = dependents(atRest(form, [...form.rates, ...form.delays]), (node) => node.op === "state");
-  const sidesAt = evaluator([...moving].flatMap(sidesOf));
+export type SwitchTest = (parameters: Float64Array, state: Float64Array) => boolean;
+
+/**
+ * Tells whether an equilibrium lies on a switch, where symbolic derivatives see only one side, as in x|x| at 0. A model
+ * without switches has no test.
+ */
+export function switchTest(form: AutonomousForm): SwitchTest | undefined {
+  const roots = atRest(form, [...form.rates, ...form.delays]);
+  const allSides = [...dependents(roots, ({ op }) => op === "state" || op === "parameter")].flatMap(sidesOf);
+  if (allSides.length === 0) return undefined;
+  const sidesAt = evaluator([...dependents(roots, ({ op }) => op === "state")].flatMap(sidesOf));
   return (parameters, states) => {
     const sides = sidesAt({ parameters, states });
     return sides.some((side, i) => i % 2 === 0 && Math.abs(side - sides[i + 1]) <= TIE * Math.abs(side));

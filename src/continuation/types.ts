@@ -25,6 +25,7 @@ export type EndReason =
   | "closed"
   | "threshold"
   | "negative"
+  | "displaced"
   | "hopf"
   | "zero-frequency"
   | "unbounded"

@@ -8,7 +8,7 @@ import { evaluate } from "../model/evaluate.js";
 import { type Model, parameterValues } from "../model/model.js";
 import { anchored, conservedTotals } from "./conservation.js";
 import type { Range } from "./ranges.js";
-import { switchTest } from "./switches.js";
+import { type SwitchTest, switchTest } from "./switches.js";
 
 export type Near = Readonly<Record<string, number>>;
 
@@ -23,7 +23,7 @@ export class Workbench {
   readonly startSizes: Float64Array;
   /** The rate at which each conserved total is drawn back to its start value. */
   readonly anchorRates: readonly number[];
-  readonly isAtSwitch: (parameters: Float64Array, state: Float64Array) => boolean;
+  readonly isAtSwitch: SwitchTest | undefined;
   private readonly compiled = new Map<string, RestDerivatives>();
 
   /** `ranges` are all that will be varied. */

@@ -7,37 +7,31 @@ interface DenseExports {
   solveComplexSystem: Solver;
 }
 
-/** Solves square systems in the core. Matrices are row-major, and a complex number is two doubles in a row. */
+/** Solves square systems in the core, one at a time: fill in a `blank` one, then `solve` it. */
 export class DenseSolver {
   private readonly core = new Core<DenseExports>();
   private address = 0;
   private capacity = 0;
+  private solveBlank = (): boolean => false;
 
-  /** One solution for each right-hand side, or undefined when the matrix is singular or a result is not finite. */
-  real(matrix: Float64Array, sides: readonly Float64Array[]): Float64Array[] | undefined {
-    return this.solve(this.core.exports.solveRealSystem, sides[0].length, matrix, sides);
+  /** The matrix is row-major, and the right-hand sides follow each other. A `width` of 2 makes the entries complex. */
+  blank(size: number, width: 1 | 2, sideCount: number): { matrix: Float64Array; sides: Float64Array } {
+    const { core } = this;
+    const matrixLength = size * size * width;
+    const sidesLength = size * sideCount * width;
+    const needed = matrixLength + sidesLength + size;
+    if (needed > this.capacity) [this.address, this.capacity] = [core.allocate(16 * needed), 2 * needed];
+    const sidesAddress = this.address + 8 * matrixLength;
+    const sides = core.floats(sidesAddress, sidesLength).fill(0);
+    const solver = width === 1 ? core.exports.solveRealSystem : core.exports.solveComplexSystem;
+    this.solveBlank = () =>
+      solver(this.address, size, sidesAddress + 8 * sidesLength, sidesAddress, sideCount) !== 0 &&
+      sides.every(Number.isFinite);
+    return { matrix: core.floats(this.address, matrixLength).fill(0), sides };
   }
 
-  complex(matrix: Float64Array, sides: readonly Float64Array[]): Float64Array[] | undefined {
-    return this.solve(this.core.exports.solveComplexSystem, sides[0].length / 2, matrix, sides);
-  }
-
-  private solve(
-    solver: Solver,
-    size: number,
-    matrix: Float64Array,
-    sides: readonly Float64Array[],
-  ): Float64Array[] | undefined {
-    const width = sides[0].length;
-    const start = (side: number): number => matrix.length + side * width;
-    const length = start(sides.length) + size;
-    if (length > this.capacity) [this.address, this.capacity] = [this.core.allocate(16 * length), 2 * length];
-    const block = this.core.floats(this.address, length);
-    block.set(matrix);
-    for (const [k, side] of sides.entries()) block.set(side, start(k));
-    const at = (index: number): number => this.address + 8 * index;
-    if (!solver(this.address, size, at(start(sides.length)), at(start(0)), sides.length)) return undefined;
-    const solutions = sides.map((_, k) => block.slice(start(k), start(k + 1)));
-    return solutions.every((solution) => solution.every(Number.isFinite)) ? solutions : undefined;
+  /** Overwrites the right-hand sides with the solutions. False when the matrix is singular or a result is not finite. */
+  solve(): boolean {
+    return this.solveBlank();
   }
 }

@@ -12,6 +12,7 @@ export class ModelRows<Exports = unknown> {
   /** The output row of the first Jacobian entry. */
   readonly firstEntryRow: number;
   private readonly outputRows: number;
+  private view: Float64Array = new Float64Array();
 
   constructor(readonly program: ContinuationProgram) {
     this.functions = this.core.link(program.module);
@@ -23,13 +24,17 @@ export class ModelRows<Exports = unknown> {
 
   /** Row r of lane l is element `r * LANES + l`. */
   inputView(): Float64Array {
-    return this.core.floats(this.inputs, this.program.inputRows * LANES);
+    // A view is emptied when the memory grows.
+    if (this.view.length === 0) this.view = this.core.floats(this.inputs, this.program.inputRows * LANES);
+    return this.view;
   }
 
-  /** Gives every lane the same values, from a row on. */
-  broadcast(firstRow: number, values: ArrayLike<number>): void {
+  /** Gives the first lanes the same values, from a row on. */
+  broadcast(firstRow: number, values: ArrayLike<number>, lanes: number = LANES): void {
     const rows = this.inputView();
-    for (let i = 0; i < values.length; i++) rows.fill(values[i], (firstRow + i) * LANES, (firstRow + i + 1) * LANES);
+    for (let i = 0; i < values.length; i++) {
+      for (let lane = 0; lane < lanes; lane++) rows[(firstRow + i) * LANES + lane] = values[i];
+    }
   }
 
   /** Returns the output rows, laid out as the inputs are. */

@@ -26,12 +26,14 @@ export interface Direction extends ComplexVector {
   readonly free?: ArrayLike<number>;
 }
 
-/** One real evaluation of a form: a choice of the real or the imaginary part of each direction. */
+/** One real evaluation of a form. Bit k of `parts` chooses the imaginary part of direction k. */
 interface Product {
   readonly form: number;
-  readonly parts: readonly Float64Array[];
-  readonly powerOfI: number;
+  readonly parts: number;
 }
+
+/** i to the power of the number of bits that are set, as an exponent. */
+const POWER_OF_I = [0, 1, 1, 2, 1, 2, 2, 3];
 
 export class RestDerivatives {
   private readonly rows: ModelRows;
@@ -48,7 +50,7 @@ export class RestDerivatives {
       for (let i = 0; i < count; i++) column[i] = outputs[(first + i) * LANES];
       return column;
     };
-    this.load(state, parameters);
+    this.load(state, parameters, 1);
     const delays = read(rows.call(rows.functions.delays, 1), 0, program.form.delays.length);
     const outputs = rows.call(rows.functions.linear, 1);
     return {
@@ -63,59 +65,46 @@ export class RestDerivatives {
 
   /** The second or third derivative of the rates along each list of two or three directions. */
   multilinear(point: RestPoint, forms: readonly (readonly Direction[])[]): ComplexVector[] {
-    const { stateCount, firstDirectionRow, rowsPerDirection } = this.program;
+    const { stateCount } = this.program;
     const tableIndex = this.multilinearFunction(forms[0].length);
-    const products = this.realProducts(point, forms);
+    const products = realProducts(forms);
     const results = forms.map(() => ({ re: new Float64Array(stateCount), im: new Float64Array(stateCount) }));
-    this.load(point.state, point.parameters);
-    const inputs = this.rows.inputView();
+    this.load(point.state, point.parameters, LANES);
     for (let first = 0; first < products.length; first += LANES) {
       const batch = products.slice(first, first + LANES);
-      for (const [lane, { parts }] of batch.entries()) {
-        for (const [k, part] of parts.entries()) {
-          const start = firstDirectionRow + k * rowsPerDirection;
-          for (let row = 0; row < rowsPerDirection; row++) inputs[(start + row) * LANES + lane] = part[row];
-        }
-      }
+      batch.forEach(({ form, parts }, lane) => {
+        for (let k = 0; k < forms[form].length; k++)
+          this.loadDirection(point, forms[form][k], (parts >> k) & 1, k, lane);
+      });
       const outputs = this.rows.call(tableIndex, batch.length);
-      for (const [lane, { form, powerOfI }] of batch.entries()) {
-        const target = powerOfI % 2 === 0 ? results[form].re : results[form].im;
-        const sign = powerOfI < 2 ? 1 : -1;
+      batch.forEach(({ form, parts }, lane) => {
+        const target = POWER_OF_I[parts] % 2 === 0 ? results[form].re : results[form].im;
+        const sign = POWER_OF_I[parts] < 2 ? 1 : -1;
         for (let i = 0; i < stateCount; i++) target[i] += sign * outputs[i * LANES + lane];
-      }
+      });
     }
     return results;
   }
 
-  private realProducts(point: RestPoint, forms: readonly (readonly Direction[])[]): Product[] {
-    const known = new Map<Direction, Float64Array[]>();
-    const partsOf = (direction: Direction): Float64Array[] => {
-      if (!known.has(direction)) known.set(direction, this.directionRows(point, direction));
-      return known.get(direction) as Float64Array[];
-    };
-    const extend = (products: Product[], direction: Direction): Product[] =>
-      products.flatMap(({ form, parts, powerOfI }) =>
-        partsOf(direction).map((part, power) => ({ form, parts: [...parts, part], powerOfI: powerOfI + power })),
-      );
-    return forms.flatMap((directions, form) => directions.reduce(extend, [{ form, parts: [], powerOfI: 0 }]));
-  }
-
-  /** The rows of a direction's real part, then those of its imaginary part unless it has none. */
-  private directionRows({ delays }: RestPoint, { re, im, frequency, free = [] }: Direction): Float64Array[] {
-    const { stateCount, termCount, rowsPerDirection, form } = this.program;
-    const [real, imaginary] = [new Float64Array(rowsPerDirection), new Float64Array(rowsPerDirection)];
-    real.set(re);
-    real.set(free, stateCount + TIME_DERIVATIVES * termCount);
-    imaginary.set(im);
-    for (const [j, { state, delay }] of form.terms.entries()) {
-      const [cosine, sine] = [Math.cos(frequency * delays[delay]), Math.sin(frequency * delays[delay])];
-      let [x, y] = [re[state] * cosine + im[state] * sine, im[state] * cosine - re[state] * sine];
-      for (let row = stateCount + j, order = 0; order < TIME_DERIVATIVES; order++, row += termCount) {
-        [real[row], imaginary[row]] = [x, y];
-        [x, y] = [-frequency * y, frequency * x];
-      }
+  /** Writes the real part of a direction, or with a `part` of 1 the imaginary one, to a lane of the rows of a slot. */
+  private loadDirection(point: RestPoint, direction: Direction, part: number, slot: number, lane: number): void {
+    const { stateCount, termCount, firstDirectionRow, rowsPerDirection, form, free } = this.program;
+    const { re, im, frequency } = direction;
+    const inputs = this.rows.inputView();
+    const start = (firstDirectionRow + slot * rowsPerDirection) * LANES + lane;
+    for (let i = 0; i < stateCount; i++) inputs[start + i * LANES] = part ? im[i] : re[i];
+    for (let j = 0; j < termCount; j++) {
+      const { state, delay } = form.terms[j];
+      const angle = frequency * point.delays[delay];
+      const x = re[state] * Math.cos(angle) + im[state] * Math.sin(angle);
+      const y = im[state] * Math.cos(angle) - re[state] * Math.sin(angle);
+      const row = start + (stateCount + j) * LANES;
+      inputs[row] = part ? y : x;
+      inputs[row + termCount * LANES] = frequency * (part ? x : -y);
+      inputs[row + 2 * termCount * LANES] = -frequency * frequency * inputs[row];
     }
-    return imaginary.some((value) => value !== 0) ? [real, imaginary] : [real];
+    const firstFree = start + (stateCount + TIME_DERIVATIVES * termCount) * LANES;
+    for (let k = 0; k < free.length; k++) inputs[firstFree + k * LANES] = part ? 0 : (direction.free?.[k] ?? 0);
   }
 
   /** Compiled on first use: a branch with no special point needs neither. */
@@ -126,9 +115,25 @@ export class RestDerivatives {
     return this.multilinearFunctions.get(order) as number;
   }
 
-  private load(state: Float64Array, parameters: Float64Array): void {
+  private load(state: Float64Array, parameters: Float64Array, lanes: number): void {
     const { rows, program } = this;
-    rows.broadcast(0, [...state, ...program.form.terms.map((term) => state[term.state])]);
-    rows.broadcast(program.firstParameterRow, parameters);
+    rows.broadcast(0, state, lanes);
+    rows.broadcast(
+      state.length,
+      program.form.terms.map((term) => state[term.state]),
+      lanes,
+    );
+    rows.broadcast(program.firstParameterRow, parameters, lanes);
   }
+}
+
+/** Leaves out those with the imaginary part of a direction that has none. */
+function realProducts(forms: readonly (readonly Direction[])[]): Product[] {
+  const products: Product[] = [];
+  forms.forEach((directions, form) => {
+    const isComplex = ({ im, frequency }: Direction): boolean => frequency !== 0 || im.some((value) => value !== 0);
+    const complexBits = directions.reduce((bits, direction, k) => (isComplex(direction) ? bits | (1 << k) : bits), 0);
+    for (let parts = 0; parts <= complexBits; parts++) if ((parts & ~complexBits) === 0) products.push({ form, parts });
+  });
+  return products;
 }

@@ -33,7 +33,7 @@ export function branchFigure({ model, settings, branches, points }: BranchResult
       const [y] = curvesOf(branches[point.branch]);
       return y ? [{ point, x: point.value, y: y[point.index] }] : [];
     });
-    return { x, y: { label, domain: boundedDomain(branches, curvesOf) }, marks: [...lines, ...pointMarks(placed)] };
+    return { x, y: { label, domain: domainOf(branches, curvesOf) }, marks: [...lines, ...pointMarks(placed)] };
   };
   const panels = names.map((name) =>
     panelOf(name, ({ state, min, max }) => (min && max ? [max[name], min[name]] : [state[name]])),
@@ -94,24 +94,31 @@ function pointMarks(placed: readonly { point: SpecialPoint; x: number; y: number
     const these = placed.filter(({ point }) => point.type === type);
     const place = { x: these.map(({ x }) => x), y: these.map(({ y }) => y) };
     const symbols: Mark = { type: "points", ...place, symbol, radius: 4, color: "black", label: `${tag}: ${name}` };
-    return placed.length > MOST_TAGS ? [symbols] : [symbols, { type: "labels", ...place, text: these.map(() => tag) }];
+    return placed.length > MOST_TAGS
+      ? [symbols]
+      : [symbols, { type: "labels", ...place, text: these.map(({ point }) => besideOrbits(tag, point)) }];
   });
 }
 
-/** Where a branch runs off to infinity, the axis covers the rest and leaves out the last of that run. */
-function boundedDomain(branches: readonly Branch[], curvesOf: (branch: Branch) => Float64Array[]): Axis["domain"] {
-  const runsOff = ({ ends }: Branch, side: number): boolean => ends[side].reason === "unbounded";
-  if (!branches.some((branch) => runsOff(branch, 0) || runsOff(branch, 1))) return undefined;
+/** Orbits leave a Hopf point straight upwards, so spaces push its tag to the other side. */
+function besideOrbits(tag: string, { mu2 = 0 }: SpecialPoint): string {
+  const gap = "\u00a0".repeat(4);
+  return mu2 > 0 ? tag + gap : mu2 < 0 ? gap + tag : tag;
+}
+
+/** With room for the labels. Where a branch runs off to infinity, the axis leaves out the last of that run. */
+function domainOf(branches: readonly Branch[], curvesOf: (branch: Branch) => Float64Array[]): Axis["domain"] {
   const values = branches.flatMap((branch) => {
-    const { x } = branch;
+    const { x, ends } = branch;
     const span = Math.max(...x) - Math.min(...x);
-    const isClear = (i: number, side: number): boolean =>
-      !runsOff(branch, side) || Math.abs(x[i] - x[side * (x.length - 1)]) > 0.05 * span;
-    return curvesOf(branch).flatMap((y) => [...y].filter((_, i) => isClear(i, 0) && isClear(i, 1)));
+    const isClear = (i: number): boolean =>
+      ends.every(
+        ({ reason }, side) => reason !== "unbounded" || Math.abs(x[i] - x[side * (x.length - 1)]) > 0.01 * span,
+      );
+    return curvesOf(branch).flatMap((y) => [...y].filter((_, i) => isClear(i)));
   });
-  const [low, high] = [
-    values.reduce((a, b) => Math.min(a, b), Infinity),
-    values.reduce((a, b) => Math.max(a, b), -Infinity),
-  ];
-  return low < high ? [low - 0.05 * (high - low), high + 0.05 * (high - low)] : undefined;
+  if (values.length === 0) return undefined;
+  const [low, high] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+  const height = high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) || 1;
+  return [low - 0.06 * height, high + 0.14 * height];
 }

@@ -100,9 +100,9 @@ describe("orbit", () => {
     ["a spike and a deep trough", builtInModel("hutchinson", { set: { r: 3.5 } })],
   ])("repeats as a simulation does, with %s", (_, model) => {
     const { status, period, max } = orbit(model);
-    const solution = solve(model, { until: 400, rtol: 1e-11, atol: 1e-25 });
-    const values = Array.from({ length: 5000 }, (_, i) => solution.at(400 - (i * period) / 5000).x);
-    const later = (i) => solution.at(400 - period - (i * period) / 5000).x;
+    const solution = solve(model, { until: 120, rtol: 1e-10, atol: 1e-25 });
+    const values = Array.from({ length: 5000 }, (_, i) => solution.at(120 - (i * period) / 5000).x);
+    const later = (i) => solution.at(120 - period - (i * period) / 5000).x;
     expect(status).toBe("ok");
     expect(Math.max(...values.map((value, i) => Math.abs(value - later(i))))).toBeLessThan(1e-6 * max.x);
     expectNear(Math.max(...values), max.x, 1e-5);

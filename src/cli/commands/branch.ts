@@ -1,5 +1,6 @@
 import { branch } from "../../continuation/branch.js";
-import { branchTable, NEAR_FLAG, relativeTolerance, SHOW_FLAGS, shownStates, summaryOf } from "../continuation.js";
+import { shownStates } from "../../plot/shown-states.js";
+import { branchTable, NEAR_FLAG, relativeTolerance, SHOW_FLAGS, summaryOf } from "../continuation.js";
 import { flag } from "../flags.js";
 import { modelCommand } from "../model-command.js";
 

@@ -1,5 +1,6 @@
 import { type OrbitResult, orbit } from "../../continuation/orbit.js";
-import { listed, NEAR_FLAG, relativeTolerance, SHOW_FLAGS, shownStates } from "../continuation.js";
+import { shownStates } from "../../plot/shown-states.js";
+import { listed, NEAR_FLAG, relativeTolerance, SHOW_FLAGS } from "../continuation.js";
 import { flag } from "../flags.js";
 import { alignColumns, counted, formatNumber } from "../format.js";
 import { modelCommand } from "../model-command.js";
