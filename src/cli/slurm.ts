@@ -79,7 +79,8 @@ function submissionScript(shards: number, options: readonly string[], job: Slurm
   const text = [...shardJob, ...mergeJob, ...options].join("\n");
   let end = "END";
   while (text.includes(end)) end += "_";
-  // In the name of a log, sbatch reads % as a pattern, and a backslash turns patterns off.
+  // In the name of a log, sbatch reads % as a pattern, and drops a backslash.
+  if (folder.includes("\\")) throw new InputError(`Slurm cannot write logs to ${folder}, since it has a backslash`);
   const log = (name: string): string => `--output=${folder.replaceAll("%", "%%")}/${name}.log`;
   const cpus = workers === undefined ? [] : [`--cpus-per-task=${workers}`];
   const array = [`--job-name=taumap-${command}`, "--requeue", "--open-mode=append", log("%a"), ...cpus];

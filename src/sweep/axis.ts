@@ -29,6 +29,8 @@ export interface Axis {
 }
 
 const FORMS = "name=lo:hi:count, name=lo:hi:count:log or name=v1,v2,v3";
+/** Tidying goes through text, which is slow, and nobody reads the values of a longer axis. */
+const MOST_TIDIED_VALUES = 100_000;
 
 export function toAxis(input: AxisInput): Axis {
   const given = typeof input === "string" ? parseAxis(input) : input;
@@ -87,7 +89,8 @@ function rangeAxis(range: AxisRange): Axis {
   for (let i = 1; i < last; i++) {
     const position = low + ((high - low) * i) / last;
     const value = scale === "log" ? 10 ** position : position;
-    values[i] = Math.min(greatest, Math.max(least, withoutRoundingNoise(value, (to - from) / last)));
+    const tidy = last <= MOST_TIDIED_VALUES ? withoutRoundingNoise(value, (to - from) / last) : value;
+    values[i] = Math.min(greatest, Math.max(least, tidy));
   }
   [values[0], values[last]] = [from, to];
   return { name, scale, values };

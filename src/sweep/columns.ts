@@ -1,6 +1,8 @@
 // The columns of a tile share one buffer, which is what workers hand back and checkpoints store:
 //
 //   | first column of doubles | second … | first column of codes | second … |
+import { InputError } from "../model/errors.js";
+import { SWEEP_LIMITS } from "./limits.js";
 
 /**
  * - `{}`: a number for each point.
@@ -35,6 +37,14 @@ export type ResultColumn = Float64Array | (string | null)[] | number[][];
 
 export function bytesPerPoint(specs: ColumnSpecs): number {
   return Object.values(specs).reduce((sum, { labels, width = 1 }) => sum + (labels ? 1 : 8 * width), 0);
+}
+
+/** Refuses a result that is too large to hold. */
+export function bytesInMemory(specs: ColumnSpecs, points: number): number {
+  const bytes = points * bytesPerPoint(specs);
+  if (bytes <= SWEEP_LIMITS.bytesInMemory) return bytes;
+  const [needed, limit] = [bytes, SWEEP_LIMITS.bytesInMemory].map((size) => Math.ceil(size / 2 ** 20));
+  throw new InputError(`${points} points need ${needed} MB; the limit for a result in memory is ${limit} MB`);
 }
 
 export function columnViews<Specs extends ColumnSpecs>(specs: Specs, buffer: ArrayBuffer): RawColumns<Specs> {

@@ -2,7 +2,7 @@
 // sweeps have checkpoints and shards.
 import type { ResultHeader } from "../model/record.js";
 import type { Axis } from "./axis.js";
-import { type ColumnSpecs, decodeColumns, type ResultColumn, type ResultColumns } from "./columns.js";
+import { bytesInMemory, type ColumnSpecs, decodeColumns, type ResultColumn, type ResultColumns } from "./columns.js";
 import { pointCount } from "./grid.js";
 import { type RunOptions, runSweep } from "./run.js";
 import type { Sweep } from "./sweep.js";
@@ -67,6 +67,7 @@ export function gather<Header extends ResultHeader, Specs extends ColumnSpecs>(
   );
   const axes = view.axes.map((axis, a) => ({ ...axis, values: Float64Array.from(kept[a], (i) => axis.values[i]) }));
   const points = pointCount(axes);
+  if (maxPoints === Number.POSITIVE_INFINITY) bytesInMemory(view.columns, points);
   const sourceOf = (point: number): number => {
     let [source, stride, rest] = [0, 1, point];
     for (let a = 0; a < kept.length; a++) {

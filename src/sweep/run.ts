@@ -1,8 +1,7 @@
 import { defaultExecutor } from "#default-executor";
 import { coreModule } from "../engine/core.js";
-import { InputError } from "../model/errors.js";
 import { checkNumber } from "../model/options.js";
-import { bytesPerPoint, type ColumnSpecs, columnViews, type RawColumns } from "./columns.js";
+import { bytesInMemory, type ColumnSpecs, columnViews, type RawColumns } from "./columns.js";
 import { SWEEP_LIMITS } from "./limits.js";
 import { type Executor, type Sweep, type Tile, type TileRunner, tileAt, tileComputer, tileCount } from "./sweep.js";
 
@@ -44,12 +43,7 @@ export async function runSweep<Job, Specs extends ColumnSpecs>(
   sweep: Sweep<Job, Specs>,
   options: RunOptions = {},
 ): Promise<RawColumns<Specs>> {
-  const bytes = sweep.points * bytesPerPoint(sweep.columns);
-  if (bytes > SWEEP_LIMITS.bytesInMemory) {
-    const [needed, limit] = [bytes, SWEEP_LIMITS.bytesInMemory].map((size) => Math.ceil(size / 2 ** 20));
-    throw new InputError(`${sweep.points} points need ${needed} MB; the limit for a result in memory is ${limit} MB`);
-  }
-  const columns = columnViews(sweep.columns, new ArrayBuffer(bytes));
+  const columns = columnViews(sweep.columns, new ArrayBuffer(bytesInMemory(sweep.columns, sweep.points)));
   const put = ({ start, count }: Tile, buffer: ArrayBuffer): void => {
     for (const [name, part] of Object.entries(columnViews(sweep.columns, buffer)))
       columns[name].set(part, start * (part.length / count));
