@@ -89,6 +89,9 @@ function search(lane: Lane, from: f64, to: f64, left: Floats, right: Floats, wro
 /** The first time on the shape at which a mode or a track is wrong, or infinity. */
 export function firstSwitch(lane: Lane): f64 {
   const atEnd = samples.from(program.signals);
+  // Switches in time alone need no samples to be ruled out.
+  if (program.signals === 0 && !mayChange(lane, lane.time, lane.stepEnd, samples, samples, samples, false))
+    return Infinity;
   stretchesLeft = MOST_STRETCHES;
   watchAt(lane, lane.time, samples);
   return search(lane, lane.time, lane.stepEnd, samples, atEnd, watchAt(lane, lane.stepEnd, atEnd), 0);
