@@ -17,6 +17,7 @@ export { type SimulateOptions, type SimulationResult, simulate } from "./simulat
 export { type Solution, type SolveOptions, solve } from "./simulation/solution.js";
 export { type AnalyzeOptions, type AnalyzeResult, analyze } from "./sweep/operations/analyze.js";
 export { type DiagramOptions, type DiagramResult, diagram } from "./sweep/operations/diagram.js";
+export { type EvidenceOptions, type EvidenceResult, evidence } from "./sweep/operations/evidence.js";
 export { fit } from "./sweep/operations/fit.js";
 export { type MapOptions, type MapResult, map } from "./sweep/operations/map.js";
 export type { Progress, RunOptions } from "./sweep/run.js";

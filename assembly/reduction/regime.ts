@@ -16,6 +16,8 @@ export const enum Regime {
 
 /** Movement below this many tolerances is the integrator's own. */
 const NOISE_TOLERANCES: f64 = 20;
+/** Below this share of the value, even a trend means nothing. */
+const ROUNDING: f64 = 1e-11;
 /** A decaying movement counts as over once it is this share of the value. */
 const DECAYED: f64 = 1e-3;
 /** Peaks repeat when they agree to this share of the amplitude; noise may widen that up to tenfold. */
@@ -50,7 +52,7 @@ function changesSteadily(digest: Digest, series: i32, factor: f64, falls: bool):
 export function hasComeToRest(digest: Digest, series: i32): bool {
   const movement = digest.amplitude(series, PARTS - 1);
   const size = sizeOf(digest, series, PARTS - 1);
-  if (movement <= noiseAt(size)) return !changesSteadily(digest, series, 1.25, false);
+  if (movement <= noiseAt(size)) return movement <= ROUNDING * size || !changesSteadily(digest, series, 1.25, false);
   // What decays to 0 has no size of its own to be measured against.
   const scale = size <= 10 * movement ? max(sizeOf(digest, series, 0), abs(digest.startValues[series])) : size;
   return movement <= DECAYED * scale && changesSteadily(digest, series, 1.1, true);
