@@ -20,7 +20,9 @@ export function fittedText(
     `Fitted to ${data.name}: ${unknowns.map(({ name }) => name).join(", ")}.`,
     ...(data.startDate ? [`t counts days from ${data.startDate}.`] : []),
     ...(experiment.from === 0 ? [] : [`The start values hold at t = ${experiment.from}; run it with --from.`]),
-    ...Object.keys(model.values.tables).map((name) => `${name} followed a table; run it with the same --table.`),
+    ...Object.keys(model.values.tables).map(
+      (name) => `${name} followed a table; give it again with --table, timed as t is here.`,
+    ),
     ...undetermined.map(({ message }) => `Not determined: ${message}.`),
   ];
   // A line break in a file's name must not end the comment.

@@ -112,7 +112,9 @@ describe("a rate that changes at given dates", () => {
 });
 
 test("a long chaotic series is fitted by starting on its first rows", async () => {
-  const model = parseModel("param b = 0.3, g = 0.2, tau = 5\nx' = b*x(t - tau)/(1 + x(t - tau)^10) - g*x\ninit x = 1.2");
+  const model = parseModel(
+    "param b = 0.3, g = 0.2, tau = 5\nx' = b*x(t - tau)/(1 + x(t - tau)^10) - g*x\ninit x = 1.2",
+  );
   const truth = { b: 0.2, g: 0.1, tau: 23 };
   const data = withNoise(synthetic(model, { set: truth }, times(250, 2)), 0.03);
   const free = { b: [0.05, 1], g: [0.02, 0.5], tau: [1, 30] };

@@ -63,6 +63,10 @@ describe("layouts", () => {
     expect(data.warnings[0].message).toMatch(/"n", not "date"; --time/);
   });
 
+  test("a first column that is asked for is not the time, even if it rises", () => {
+    expect([...read(lines("cases,day", "5,0", "6,7")).t]).toEqual([0, 7]);
+  });
+
   test("a row without a time is left out with a warning", () => {
     const data = read(lines(header, a, ",99", c));
     expect(casesOf(data)).toEqual([7, 20]);

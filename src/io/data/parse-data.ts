@@ -48,7 +48,8 @@ export function parseData(text: string, options: DataOptions = {}): FileData {
   const layout = findLayout(rows, file, [...(wanted ?? []), ...(time ? [time] : [])], separator);
   const { names } = layout;
   const warnings: Warning[] = [];
-  const timeColumn = time === undefined ? defaultTimeColumn(layout, file, warnings) : findColumn(names, time, file);
+  const timeColumn =
+    time === undefined ? defaultTimeColumn(layout, wanted ?? [], file, warnings) : findColumn(names, time, file);
   const body = rowsWithTimes(layout.body, timeColumn, file, warnings);
   if (body.length === 0) throw new InputError(`${file} has no times in column "${names[timeColumn]}"; see --time`);
   const chosen =

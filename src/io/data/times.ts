@@ -1,5 +1,5 @@
 // Chooses the column of times and reads it.
-import { isoDate, MILLISECONDS_A_DAY, type Warning } from "../../fit/data.js";
+import { columnKey, isoDate, MILLISECONDS_A_DAY, type Warning } from "../../fit/data.js";
 import { type Column, cellError, isMissing } from "./cells.js";
 import { type DateOrder, isDate, readDates } from "./dates.js";
 import type { Layout } from "./layout.js";
@@ -19,7 +19,12 @@ export function mostly({ body }: Layout, column: number, test: (cell: string) =>
 }
 
 /** The first column, unless it is plainly something else (row numbers, a region, counts) and another is plainly the time. */
-export function defaultTimeColumn(layout: Layout, file: string, warnings: Warning[]): number {
+export function defaultTimeColumn(
+  layout: Layout,
+  wanted: readonly string[],
+  file: string,
+  warnings: Warning[],
+): number {
   const { names, body } = layout;
   const holdsDates = (i: number): boolean => mostly(layout, i, isDate);
   const hasTimeName = (i: number): boolean => TIME_NAME.test(names[i]) || DATE_NAME.test(names[i]);
@@ -28,7 +33,8 @@ export function defaultTimeColumn(layout: Layout, file: string, warnings: Warnin
   const other = columns.find(holdsDates) ?? columns.find((i) => TIME_NAME.test(names[i]) || /^date$/i.test(names[i]));
   if (other === undefined) return 0;
   const steps = body.slice(1).map(({ cells }, i) => Number(cells[0]) - Number(body[i].cells[0]));
-  const couldBeTime = names[0] !== "1" && (steps.every((step) => step > 0) || steps.every((step) => step < 0));
+  const isSpokenFor = names[0] === "1" || wanted.some((name) => columnKey(name) === columnKey(names[0]));
+  const couldBeTime = !isSpokenFor && (steps.every((step) => step > 0) || steps.every((step) => step < 0));
   const [chosen, rival] = couldBeTime ? [0, other] : [other, 0];
   const message = `${file}: the time is taken from column "${names[chosen]}", not "${names[rival]}"; --time chooses`;
   warnings.push({ code: "time-column", message });
