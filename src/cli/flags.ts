@@ -51,6 +51,9 @@ function named<Value>(placeholder: string, help: string, parse: Parse<Value>): F
   const read = (texts: readonly string[], name: string): Record<string, Value> => {
     const entries = new Map<string, Value>();
     for (const item of texts.flatMap(splitAtCommas)) {
+      const previous = [...entries.keys()].at(-1);
+      if (previous !== undefined && /^[-\d.]+$/.test(item))
+        throw new InputError(`${name} takes one value for each name, and ${previous} has several`);
       const [key, value] = splitAssignment(item, name, placeholder);
       if (entries.has(key)) throw new InputError(`${name} gives ${key} twice`);
       entries.set(key, parse(value, `${name} ${key}`));

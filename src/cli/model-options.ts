@@ -1,7 +1,9 @@
 // The argument and the flags that every command on a model shares.
 import type { Command } from "commander";
 import { loadModel } from "../io/model-file.js";
+import { InputError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
+import { findName } from "../model/names.js";
 import { checkNumber } from "../model/options.js";
 import { withValues } from "../model/parse.js";
 import { SWEEP_LIMITS } from "../sweep/limits.js";
@@ -71,8 +73,11 @@ export async function readModelInputs(command: Command, uses: readonly Feature[]
     note(`warning: ${flagName(key)} has no effect on ${command.name()}`);
   const { workers } = readFlags(WORKER_FLAGS, texts);
   const { table, ...fileFormat } = readFlags(TABLE_FLAGS, texts);
+  const values = readFlags(VALUE_FLAGS, texts);
+  const [twice] = table?.find(([name]) => findName(Object.keys(values.set ?? {}), name) >= 0) ?? [];
+  if (twice) throw new InputError(`${twice} is given by both --set and --table`);
   const tables = await readTables({ table, ...fileFormat });
-  const model = loadModel(command.args[0], { ...readFlags(VALUE_FLAGS, texts), tables: tables.from() });
+  const model = loadModel(command.args[0], { ...values, tables: tables.from() });
   return {
     model,
     modelFrom: (dayZero) => (table ? withValues(model, { tables: tables.from(dayZero) }) : model),

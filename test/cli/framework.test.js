@@ -22,6 +22,8 @@ test.each([
   [[...SIMULATE, "--until", "6"], /--until is given 2 times/],
   [[...SIMULATE, "--set", "r="], /--set: expected name=value/],
   [[...SIMULATE, "--set", "r=1", "--set", "r=2"], /--set gives r twice/],
+  [[...SIMULATE, "--set", "r=1,2"], /one value for each name, and r has several/],
+  [[...SIMULATE, "--set", "r=1", "--table", "r=r.csv"], /r is given by both --set and --table/],
   [[...SIMULATE, "--init", "x=one"], /--init x: "one" is not a number/],
   [[...SIMULATE, "--workers", "1.5"], /--workers must be a whole number/],
   [["simulate", "absent.dde", "--until", "1"], /cannot read absent.dde: there is no such file/],

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { joinParts } from "../../io/parts.js";
 import { InputError } from "../../model/errors.js";
@@ -7,7 +7,7 @@ import { showStored } from "../stored-command.js";
 import { SHARD_EXTENSION } from "../sweep-run.js";
 
 function shardsAt(path: string): string[] {
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
+  if (!existsSync(path) || !statSync(path).isDirectory()) return [path];
   const names = readdirSync(path).filter((name) => name.endsWith(SHARD_EXTENSION));
   if (names.length === 0) throw new InputError(`${path} holds no ${SHARD_EXTENSION} files`);
   return names.sort().map((name) => join(path, name));
