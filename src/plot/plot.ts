@@ -12,7 +12,7 @@ import type { DiagramResult } from "../sweep/operations/diagram.js";
 import type { MapResult } from "../sweep/operations/map.js";
 import type { AnalysisView } from "./analysis.js";
 import type { DiagramColoring } from "./diagram.js";
-import type { Figure } from "./figure.js";
+import type { Figure, Mark } from "./figure.js";
 import { figureToSvg } from "./render.js";
 import { shownStates } from "./shown-states.js";
 import type { SimulationView } from "./simulation.js";
@@ -32,6 +32,8 @@ export type PlottableResult =
 export interface PlotOptions extends SimulationView {
   /** For `analyze`. */
   readonly view?: AnalysisView;
+  /** For a `map` over two axes: the result of `curves` in the same two parameters, to draw over it. */
+  readonly curves?: CurvesResult;
   /** For a `diagram` over two axes. */
   readonly color?: DiagramColoring;
   /** For `fit`: a logarithmic axis for the data. */
@@ -57,8 +59,8 @@ async function figureOf(result: PlottableResult, options: PlotOptions): Promise<
       checkChoice("view", view ?? "roots", ["roots", "sensitivity", "r0"]);
       return (await import("./analysis.js")).analysisFigure(result, view);
     case "map":
-      takes();
-      return (await import("./map.js")).mapFigure(result);
+      takes("curves");
+      return (await import("./map.js")).mapFigure(result, options.curves && (await overlay(result, options.curves)));
     case "diagram":
       takes("color");
       checkChoice("color", color ?? "regime", ["regime", "amplitude", "period", "lyapunov"]);
@@ -78,4 +80,14 @@ async function figureOf(result: PlottableResult, options: PlotOptions): Promise<
     default:
       throw new InputError("plot takes the result of an operation that has a picture, such as simulate or map");
   }
+}
+
+async function overlay({ axes }: MapResult, curves: CurvesResult): Promise<Mark[]> {
+  const names = axes.filter(({ values }) => values.length > 1).map(({ name }) => name);
+  if (curves.command !== "curves" || names.join() !== [curves.settings.x.name, curves.settings.y.name].join()) {
+    throw new InputError(
+      `curves must be a result of curves whose x and y are the axes of the map: ${names.join(", ")}`,
+    );
+  }
+  return (await import("./continuation.js")).curveMarks(curves, true);
 }
