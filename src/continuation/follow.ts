@@ -51,7 +51,7 @@ export interface Subject<S extends System> {
   diagnose(station: Station<S>): BranchEnd;
 }
 
-export interface Walk<S extends System> {
+interface Walk<S extends System> {
   readonly solutions: Solution[];
   /** The steps that were taken. */
   readonly arcs: Arc<S>[];

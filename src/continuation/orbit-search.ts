@@ -2,28 +2,17 @@
 // a Hopf point there. The second reaches unstable orbits too.
 import type { Collocation } from "../engine/collocation.js";
 import { atRest } from "../model/autonomous.js";
-import { InputError } from "../model/errors.js";
 import { evaluate } from "../model/evaluate.js";
 import type { Expr } from "../model/expression.js";
 import { nodesOf } from "../model/graph.js";
 import { solve } from "../simulation/solution.js";
 import { unstableCount } from "./crossings.js";
-import { equilibriaAlong } from "./equilibrium-paths.js";
+import { approachesTo, collocationFor } from "./hopf-orbits.js";
 import { floquetMultipliers, MULTIPLIER_NOISE, modesOf } from "./multipliers.js";
-import { collocationFor, hopfPointsOn, orbitsFrom } from "./orbit-paths.js";
-import {
-  adapted,
-  correctInPlace,
-  type OrbitStation,
-  OrbitSystem,
-  parameterOf,
-  periodOf,
-  unitFloors,
-} from "./orbit-system.js";
-import { type Range, readRanges } from "./ranges.js";
+import { adapted, correctInPlace, type OrbitStation, OrbitSystem, periodOf, unitFloors } from "./orbit-system.js";
+import { type Range, validRange } from "./ranges.js";
 import { onOwnMesh, type Recurrence, recurrences } from "./recurrence.js";
 import { placeText } from "./results.js";
-import type { Solution } from "./types.js";
 import { modulus } from "./vectors.js";
 import type { Workbench } from "./workbench.js";
 
@@ -35,10 +24,13 @@ export interface FoundOrbit {
 
 /** The lengths of the simulation, in the model's time scale. The last part of each is searched. */
 const RUNS = [
-  { until: 40, window: 20 },
-  { until: 160, window: 60 },
+  { until: 16, window: 8 },
+  { until: 100, window: 40 },
   { until: 640, window: 240 },
 ];
+/** A run that needs more is searched as far as it got. */
+const MOST_STEPS = 100_000;
+const MOST_KEPT_STATES = 2e6;
 const GUESSES_A_RUN = 4;
 const MOST_TRIES = 6;
 const MOST_PARAMETERS = 30;
@@ -56,7 +48,9 @@ export function orbitBySimulation(bench: Workbench, rtol: number): Sighting {
   const scale = timeScale(bench);
   const collocation = collocationFor(bench, []);
   const leastSizes = bench.startSizes.map((size) => 1e-6 * size);
-  const solution = solve(model, { until: RUNS[0].until * scale, rtol: 1e-7, atol: 1e-9 * Math.min(...leastSizes) });
+  const maxSteps = Math.min(MOST_STEPS, Math.ceil(MOST_KEPT_STATES / leastSizes.length));
+  const accuracy = { rtol: 1e-7, atol: 1e-9 * Math.min(...leastSizes), maxSteps };
+  const solution = solve(model, { until: RUNS[0].until * scale, ...accuracy });
   const statesAt = (t: number): Float64Array => {
     const values = solution.at(t);
     return Float64Array.from(model.states, ({ name }) => values[name]);
@@ -65,8 +59,9 @@ export function orbitBySimulation(bench: Workbench, rtol: number): Sighting {
   let repeats = false;
   for (const { until, window } of RUNS) {
     if (until > RUNS[0].until) solution.extend(until * scale);
-    if (solution.status !== "ok") break;
-    const guesses = recurrences(statesAt, (until - window) * scale, until * scale, leastSizes);
+    const end = solution.endTime;
+    if (solution.status === "diverged" || !(end > 0)) break;
+    const guesses = recurrences(statesAt, end * (1 - window / until), end, leastSizes);
     repeats = guesses !== "steady" && guesses.length > 0;
     if (guesses === "steady") break;
     for (const guess of guesses.slice(0, GUESSES_A_RUN)) {
@@ -75,6 +70,7 @@ export function orbitBySimulation(bench: Workbench, rtol: number): Sighting {
         return { orbit: { station, origin: "a simulation settles on it" }, stable: true, repeats };
       unstable ??= station;
     }
+    if (solution.status !== "ok") break;
   }
   return { orbit: unstable && { station: unstable, origin: "a simulation passes close to it" }, repeats };
 }
@@ -127,16 +123,14 @@ export function orbitFromHopf(bench: Workbench, ranges: readonly Range[], rtol: 
   let tries = 0;
   for (const range of ranges) {
     const value = bench.parameters[range.index];
-    const { setting, paths } = equilibriaAlong(bench, range);
-    const distance = ({ free }: Solution): number => Math.abs(free[0] - value);
-    const hopfPoints = hopfPointsOn(paths).sort((a, b) => a.unstable - b.unstable || distance(a) - distance(b));
-    // Unbidden, only those at which stability is lost are worth the time.
-    for (const hopf of hopfPoints.filter(({ unstable }) => ranges.length === 1 || unstable === 0)) {
+    for (const approach of approachesTo(bench, range, value, ranges.length > 1)) {
       if (++tries > MOST_TRIES) return undefined;
-      const side = hopf.free[0] < value ? { ...range, high: value } : { ...range, low: value };
-      const station = orbitsFrom(setting, collocationFor(bench, [range]), hopf, side, rtol)?.arcs.at(-1)?.end;
-      if (!station || parameterOf(station.z) !== value) continue;
-      return { station, origin: `it is born at the Hopf point at ${placeText([range], hopf)}` };
+      const arrival = approach(rtol);
+      if (arrival)
+        return {
+          station: arrival.station,
+          origin: `it is born at the Hopf point at ${placeText([range], arrival.hopf)}`,
+        };
     }
   }
   return undefined;
@@ -149,12 +143,6 @@ export function rangesToSearch({ model, form }: Workbench): Range[] {
   const ofDelays = parametersOf(form.delays);
   return [...new Set([...ofDelays, ...parametersOf(form.rates)])].slice(0, MOST_PARAMETERS).flatMap((index) => {
     const { name, value } = model.parameters[index];
-    try {
-      return readRanges(model, [{ name, from: ofDelays.includes(index) ? 0 : value / 4, to: 4 * value }]);
-    } catch (error) {
-      // The value is 0, or a delay would be negative there.
-      if (error instanceof InputError) return [];
-      throw error;
-    }
+    return validRange(model, name, ofDelays.includes(index) ? 0 : value / 4, 4 * value) ?? [];
   });
 }

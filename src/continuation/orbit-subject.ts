@@ -35,7 +35,7 @@ function parameterSpeed({ system, tangent }: OrbitStation): number {
 
 export class OrbitSubject implements Subject<OrbitSystem> {
   readonly bounds: Bound[];
-  readonly mostPoints = 500;
+  readonly mostPoints: number = 500;
   readonly mostUnverified = 12;
   readonly hasSwitches = false;
   readonly noise = MULTIPLIER_NOISE;
@@ -121,6 +121,15 @@ export class OrbitSubject implements Subject<OrbitSystem> {
       return { reason: "stalled", message: "a delay would be negative along the orbit" };
     if (outcome === "long-history") return { reason: "limit", message: "the delay spans too many periods" };
     return { reason: "stalled", message: "Newton's method fails however short the step" };
+  }
+}
+
+/** Only looks where a branch leads, which is far quicker without the multipliers, and gives up sooner. */
+export class OrbitScout extends OrbitSubject {
+  override readonly mostPoints = 120;
+
+  override modes(): Mode[] {
+    return [];
   }
 }
 

@@ -73,3 +73,13 @@ export function withFree(fixed: Float64Array, ranges: readonly Range[], free: Ar
   for (let k = 0; k < ranges.length; k++) parameters[ranges[k].index] = free[k];
   return parameters;
 }
+
+/** A range that the user did not ask for, or undefined where it is empty or would make a delay negative. */
+export function validRange(model: Model, name: string, from: number, to: number): Range | undefined {
+  try {
+    return readRanges(model, [{ name, from, to }])[0];
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

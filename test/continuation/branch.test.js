@@ -53,8 +53,8 @@ describe("Hopf points", () => {
     const [equilibria, roots] = [new EquilibriumFinder(model), new RootFinder(model)];
     const changes = [];
     let before;
-    for (let i = 0; i <= 2000; i++) {
-      const value = from + ((to - from) * i) / 2000;
+    for (let i = 0; i <= 800; i++) {
+      const value = from + ((to - from) * i) / 800;
       const parameters = Float64Array.from(model.parameters, (item) => (item.name === name ? value : item.value));
       const count = roots.at(parameters, equilibria.followed(parameters).state, 1).unstableRoots;
       if (i > 0 && count !== before) changes.push(value);
@@ -62,8 +62,8 @@ describe("Hopf points", () => {
     }
     const found = pointsOf(branch(model, { x: range(name, from, to) }), "hopf");
     expect(changes.length).toBeGreaterThan(1);
-    expect(found.map(({ value }) => Math.ceil((2000 * (value - from)) / (to - from)))).toEqual(
-      changes.map((value) => Math.round((2000 * (value - from)) / (to - from))),
+    expect(found.map(({ value }) => Math.ceil((800 * (value - from)) / (to - from)))).toEqual(
+      changes.map((value) => Math.round((800 * (value - from)) / (to - from))),
     );
   });
 

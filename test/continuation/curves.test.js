@@ -7,7 +7,7 @@ const kindsOf = ({ branches }) => branches.map(({ kind }) => kind).sort();
 const placesOf = (points) => points.flatMap(({ x, y }) => [x, y]);
 
 test("every Hopf curve in the box is found once", () => {
-  const result = curves(builtInModel("hutchinson"), { x: range("r", 0.5, 6), y: range("tau", 0, 6) });
+  const result = curves(builtInModel("hutchinson"), { x: range("r", 0.5, 6), y: range("tau", 0, 6), lines: 2 });
   const turns = result.branches.map(({ x, y, omega }) => {
     const turn = Math.round((x[0] * y[0] - Math.PI / 2) / (2 * Math.PI)) + 0;
     expectNear(
@@ -49,7 +49,7 @@ test("a double-Hopf point of two delays has both pairs of roots, and is listed o
 
 test("a curve of folds passes through its cusp", () => {
   const model = modelOf("param a = 0, b = 1", "x' = a + b*x - x^3", "init x = 1");
-  const result = curves(model, { x: range("a", -1, 1), y: range("b", -1, 1) });
+  const result = curves(model, { x: range("a", -1, 1), y: range("b", -1, 1), lines: 2 });
   const [{ x, y }] = result.branches;
   expect([kindsOf(result), typesOf(result)]).toEqual([["fold"], ["cusp"]]);
   expectNear(
@@ -62,7 +62,7 @@ test("a curve of folds passes through its cusp", () => {
 
 test("a Hopf curve ends at the Bogdanov–Takens point of a curve of folds", () => {
   const model = modelOf("param a = -0.5, b = -0.5", "x' = y", "y' = a + b*x + x^2 - x*y", "init x = -0.5, y = 0");
-  const result = curves(model, { x: range("a", -1, 1), y: range("b", -1, 1) });
+  const result = curves(model, { x: range("a", -1, 1), y: range("b", -1, 1), lines: 2 });
   expect([kindsOf(result), typesOf(result)]).toEqual([["fold", "hopf"], ["bogdanov-takens"]]);
   expectNear(placesOf(result.points), [0, 0], 1e-10);
   expect(reasonsOf(result.branches.find(({ kind }) => kind === "hopf")).sort()).toEqual(["range", "zero-frequency"]);
@@ -75,7 +75,7 @@ test("a zero-Hopf point is found, and the pole of l1 there is not taken for a ze
     "z' = a - z^2 - r2",
     "init x = 0, y = 0, z = 1",
   );
-  const result = curves(model, { x: range("a", -1, 1), y: range("b", -0.9, 0.8) });
+  const result = curves(model, { x: range("a", -1, 1), y: range("b", -0.9, 0.8), lines: 2 });
   expect(typesOf(result)).toEqual(["zero-hopf"]);
   expectNear(placesOf(result.points), [0, 0], 1e-9);
 });
@@ -97,7 +97,7 @@ test("the threshold of an epidemic is R0 = 1", () => {
 
 test("the threshold turns backward where the curve of folds meets it", () => {
   const model = modelOf("param beta = 2, k = 3", "I' = beta*(1 + k*I)*(1 - I)*I - I", "init I = 0.5", "infected I");
-  const result = curves(model, { x: range("beta", 0.5, 2), y: range("k", 0, 3) });
+  const result = curves(model, { x: range("beta", 0.5, 2), y: range("k", 0, 3), lines: 2 });
   expect([kindsOf(result), typesOf(result), result.warnings]).toEqual([
     ["fold", "threshold"],
     ["change-of-direction"],

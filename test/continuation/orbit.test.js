@@ -165,6 +165,25 @@ describe("branches of orbits", () => {
     expectNear(pointsOf(result, "torus")[0].angle, 0.4 * Math.PI, 1e-8);
   });
 
+  test("enter the range from a Hopf point outside it", () => {
+    const result = branch(builtInModel("mackey-glass"), { x: range("tau", 1, 1.4), orbits: true });
+    expect(typesOf(result)).toEqual(["period-doubling"]);
+    // From DDE-BifTool.
+    expectNear([result.points[0].value, orbitsOf(result)[0].period[0]], [1.324921525757, 3.1165444128826], 1e-7);
+  });
+
+  test("stop with a warning where they grow too unstable", () => {
+    const result = branch(modelOf("param p = -1", ...planar("p + r2", "1"), "init x = 0, y = 0"), {
+      x: range("p", -5, 1),
+      orbits: true,
+    });
+    // The multiplier is e^(−4πp).
+    expectNear(orbitsOf(result)[0].x.at(-1), -Math.log(1e9) / (4 * Math.PI), 0.15);
+    expect(result.warnings).toMatchObject([
+      { code: "stopped-early", message: expect.stringContaining("too unstable") },
+    ]);
+  });
+
   test("join two Hopf points once", () => {
     const model = modelOf("param p = -2", ...planar("1 - p^2 - r2", "2 + p"), "init x = 0, y = 0");
     const [only, ...others] = orbitsOf(branch(model, { x: range("p", -2, 2), orbits: true }));
