@@ -7,7 +7,7 @@ const [tau, r] = ["tau", "r"].map((name) => ({ name, from: 0.5, to: 2 }));
 test.each([
   ["simulate", () => simulate(model, { until: 5 }), "t"],
   ["diagram", () => diagram(model, { x: "r=1:2:3", transient: 50, until: 100, workers: 1 }), "r"],
-  ["branch", () => branch(model, { x: tau }), "H"],
+  ["branch", () => branch(model, { x: tau }), "H: Hopf"],
   ["orbit", () => orbit(model), "x"],
   ["curves", () => curves(model, { x: tau, y: r }), "r"],
 ])("plot draws a result of %s", async (_, compute, text) => {
