@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { collocationRoots } from "../../bench/baselines/collocation.mjs";
 import { RootFinder } from "../../dist/analysis/roots.js";
 import { listOf, randomMatrix, seededUniform } from "./random.js";
-import { collocationRoots, distance, lambertW, linearModel, modelOf, singularity, spectrumOf } from "./reference.js";
+import { distance, lambertW, linearModel, modelOf, singularity, spectrumOf } from "./reference.js";
 
 const rootsOf = (text, count, state) => spectrumOf(modelOf(`${text}; init x = 0`), count, state);
 
@@ -35,7 +36,7 @@ describe.each(Object.entries(FORMS))("random systems with %s", (name, make) => {
   it.each(seeds)("have the roots and the count that collocation gives (seed %i)", (seed) => {
     const parts = make(seededUniform(seed));
     const { roots, unstableRoots, status } = spectrumOf(linearModel(parts), 5);
-    const reference = collocationRoots(parts, name.startsWith("too") ? 16 : 32);
+    const reference = collocationRoots(parts, name.startsWith("too") ? 17 : 33);
     expect(status).toBe("ok");
     expect(unstableRoots).toBe(reference.filter(({ re }) => re > 0).length);
     expectRoots(roots, reference.filter(({ im }) => im >= 0).slice(0, 5), 1e-8);
