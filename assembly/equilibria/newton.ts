@@ -21,7 +21,7 @@ import { lawCount, lawRows, lawTotals, lawWeights } from "./conservation";
 export const PATIENT = 120;
 export const HOLD_NONE = 0;
 /** A step this small, relative to each state, is the last: the error after it is about its square. */
-export const LAST_STEP: f64 = 1e-9;
+const LAST_STEP: f64 = 1e-9;
 const ROUNDING: f64 = 4 * f64.EPSILON;
 /** Below this the residual need not fall: it may be all rounding error. */
 const SMALL_RESIDUAL: f64 = 1e-6;

@@ -1,5 +1,5 @@
 // The followed equilibrium along a run of neighbouring points.
-import { copyRow } from "../linear-algebra/rows";
+import { copyRow, fillRow } from "../linear-algebra/rows";
 import { Floats } from "../memory";
 import { INFECTED, isDiseaseFree, stateCount } from "../spectrum/system";
 import {
@@ -18,6 +18,8 @@ import { reproductionNumber } from "./reproduction";
 import { isSameState } from "./start";
 
 const QUICK = 4;
+/** Away from folds the error after a Newton step this short is at rounding level. */
+const LAST_STEP: f64 = 2e-8;
 /** No state may change by more than this fraction between neighbours. That also keeps each on its side of 0. */
 const LARGEST_CHANGE: f64 = 0.1;
 
@@ -27,12 +29,15 @@ export let reproduction: f64 = NaN;
 let followedSign = 0;
 let trial = Floats.at(0);
 let moved = Floats.at(0);
+/** The last move, which predicts the next. */
+let drift = Floats.at(0);
 let earlierDiseaseFree = Floats.at(0);
 
 export function prepareTracking(): void {
   followed = Floats.allocate(stateCount);
   trial = Floats.allocate(stateCount);
   moved = Floats.allocate(stateCount);
+  drift = Floats.allocate(stateCount);
   earlierDiseaseFree = Floats.allocate(stateCount);
 }
 
@@ -50,6 +55,7 @@ export function chooseAfresh(): bool {
     isSameState(followed, foundAt(chosen)) &&
     (!hasDiseaseFree || isSameState(earlierDiseaseFree, diseaseFree));
   hasFollowed = chosen !== NOT_FOUND;
+  fillRow(drift, 0, stateCount);
   updateReproduction();
   if (!hasFollowed) return false;
   copyRow(followed, foundAt(chosen), stateCount);
@@ -60,9 +66,9 @@ export function chooseAfresh(): bool {
   return isSame;
 }
 
-function movesSlightly(state: Floats, held: i32): bool {
-  copyRow(trial, state, stateCount);
-  if (!solveByNewton(trial, held, QUICK)) return false;
+/** Whether Newton's method gets from `trial` to an equilibrium close to a state. */
+function endsNear(state: Floats, held: i32): bool {
+  if (!solveByNewton(trial, held, QUICK, LAST_STEP)) return false;
   for (let i = 0; i < stateCount; i++) if (abs(trial[i] - state[i]) > LARGEST_CHANGE * abs(state[i])) return false;
   return true;
 }
@@ -71,12 +77,16 @@ function movesSlightly(state: Floats, held: i32): bool {
 export function continueFollowed(): bool {
   if (!hasFollowed || followedSign === 0) return false;
   if (lawCount > 0) takeInParameters();
-  if (!movesSlightly(followed, HOLD_NONE) || jacobianSign !== followedSign) return false;
+  for (let i = 0; i < stateCount; i++) trial[i] = followed[i] + drift[i];
+  if (!endsNear(followed, HOLD_NONE) || jacobianSign !== followedSign) return false;
   copyRow(moved, trial, stateCount);
   if (hasDiseaseFree) {
-    if (isDiseaseFree(followed) ? !isDiseaseFree(moved) : !movesSlightly(diseaseFree, INFECTED)) return false;
+    const wasDiseaseFree = isDiseaseFree(followed);
+    if (!wasDiseaseFree) copyRow(trial, diseaseFree, stateCount);
+    if (wasDiseaseFree ? !isDiseaseFree(trial) : !endsNear(diseaseFree, INFECTED)) return false;
     copyRow(diseaseFree, trial, stateCount);
   }
+  for (let i = 0; i < stateCount; i++) drift[i] = moved[i] - followed[i];
   copyRow(followed, moved, stateCount);
   updateReproduction();
   return true;

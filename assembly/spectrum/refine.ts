@@ -66,6 +66,7 @@ function iterate(block: Block, guess: v128, reach: f64, usesMatrix: bool, deflat
   let z = add(guess, complex(1e-7 * scaleAt(block, guess), 0));
   let lastStep = splat(0);
   let lastLength: f64 = 0;
+  let stride: f64 = 1;
   let contractedAt = -2;
   for (let i = 0; i < NEWTON_STEPS; i++) {
     if (!spend(usesMatrix ? matrixEvaluationCost(block) : POLYNOMIAL_STEP_COST)) break;
@@ -80,8 +81,7 @@ function iterate(block: Block, guess: v128, reach: f64, usesMatrix: bool, deflat
       return isSimple ? Outcome.Simple : Outcome.Stalled;
     }
     if (deflates) step = deflated(block, z, step);
-    // Towards a root of multiplicity m each step is 1 − 1/m of the one before, and m steps in one get there.
-    const stride = length > 0.4 * lastLength && lastLength > 0 ? apparentMultiplicity(block, lastStep, step) : 1;
+    stride = i === 0 ? 1 : nextStride(block, stride, lastStep, step);
     z = sub(z, scaled(step, stride));
     lastStep = step;
     lastLength = stride === 1 ? modulus(step) : 0;
@@ -90,11 +90,16 @@ function iterate(block: Block, guess: v128, reach: f64, usesMatrix: bool, deflat
   return Outcome.Lost;
 }
 
-function apparentMultiplicity(block: Block, lastStep: v128, step: v128): f64 {
-  const estimate = over(lastStep, sub(lastStep, step));
+/**
+ * How many Newton steps to take at once. Towards m roots, multiple or just seen from afar, a step goes 1/m of the way,
+ * and the last two steps tell m. A whole m is trusted; any other only as far as twice the last stride.
+ */
+function nextStride(block: Block, stride: f64, lastStep: v128, step: v128): f64 {
+  const estimate = scaled(over(lastStep, sub(lastStep, step)), stride);
   const whole = nearest(real(estimate));
-  const isWhole = modulus(sub(estimate, complex(whole, 0))) < 0.02;
-  return isWhole && whole >= 2 && whole <= f64(2 * block.size + 2) ? whole : 1;
+  if (whole >= 2 && whole <= f64(2 * block.size + 2) && modulus(sub(estimate, complex(whole, 0))) < 0.02) return whole;
+  if (!(modulus(estimate) < 8 * stride)) return 2 * stride;
+  return max(1, min(real(estimate) / 2, 2 * stride));
 }
 
 /**

@@ -64,9 +64,15 @@ function writePoint(result: Floats, hasMoved: bool): void {
   result[Field.R0] = reproduction;
 }
 
-function isConfirmedAt(point: i32): bool {
+/** Chooses the equilibrium there from scratch, and returns whether it is the one that was being followed. */
+function chooseAt(point: i32): bool {
   goTo(point);
   return chooseAfresh();
+}
+
+function continuesTo(point: i32, stretchStart: i32): bool {
+  goTo(point);
+  return !differ(stretchStart, point, WIDEST_STRETCH) && continueFollowed();
 }
 
 /**
@@ -78,20 +84,19 @@ function scanFrom(first: i32, end: i32, mayContinue: bool, results: Floats): i32
   let continued = 0;
   for (let point = first; point < end; point++) {
     const hasMoved = point === first || differ(point - 1, point, 0);
-    const mayExtend = mayContinue && hasMoved && point > first && continued < LONGEST_STRETCH;
-    goTo(point);
-    if (mayExtend && !differ(stretchStart, point, WIDEST_STRETCH) && continueFollowed()) {
-      continued++;
-    } else if (hasMoved) {
-      if (continued > 0 && !isConfirmedAt(point - 1)) return stretchStart;
+    if (!hasMoved) {
       goTo(point);
-      chooseAfresh();
-      stretchStart = point;
-      continued = 0;
+    } else if (continued > 0 && continued < LONGEST_STRETCH && continuesTo(point, stretchStart)) {
+      continued++;
+    } else {
+      if (continued > 0 && !chooseAt(point - 1)) return stretchStart;
+      continued = point > first && mayContinue && continuesTo(point, point - 1) ? 1 : 0;
+      stretchStart = point - continued;
+      if (continued === 0) chooseAt(point);
     }
     writePoint(results.from(point * Field.Count), hasMoved);
   }
-  return continued === 0 || isConfirmedAt(end - 1) ? end : stretchStart;
+  return continued === 0 || chooseAt(end - 1) ? end : stretchStart;
 }
 
 /**
