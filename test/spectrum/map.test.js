@@ -140,6 +140,13 @@ describe("taumap map", () => {
     expect(readFileSync(join(cwd, "map.svg"), "utf8")).toContain("<svg");
   });
 
+  it("draws the bifurcation curves on request", () => {
+    const cwd = scratch();
+    const args = ["map", "hutchinson", "--x", "r=0.5:3:20", "--y", "tau=0.5:2:20", "--curves", "-o", "map.svg"];
+    expect(taumap(args, { cwd }).status).toBe(0);
+    expect(readFileSync(join(cwd, "map.svg"), "utf8")).toContain("Hopf, supercritical");
+  });
+
   it("warns of failed points", () => {
     const cwd = scratch({ "fold.dde": "param a = 1\nx' = a - x(t - 1)^2\ninit x = 1" });
     expect(taumap(["map", "fold.dde", "--x", "a=-2,-1,1"], { cwd }).stderr).toMatch(

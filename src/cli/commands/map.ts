@@ -1,6 +1,5 @@
 import { EquilibriumFinder } from "../../analysis/equilibria.js";
 import { STATUS_MESSAGES } from "../../analysis/roots.js";
-import { InputError } from "../../model/errors.js";
 import { withValues } from "../../model/parse.js";
 import { modelFromRecord } from "../../model/record.js";
 import type { Mark } from "../../plot/figure.js";
@@ -39,7 +38,11 @@ export default sweepCommand({
 
 async function curvesOver({ model, axes, settings }: MapResult): Promise<Mark[]> {
   const varying = axes.filter(({ values }) => values.length > 1);
-  if (varying.length !== 2) throw new InputError(`--curves needs a map of two axes, and this has ${varying.length}`);
+  if (varying.length !== 2) {
+    // The map is computed by now, so it is still drawn.
+    note(`warning: --curves needs a map of two axes, and this has ${varying.length}; no curves are drawn`);
+    return [];
+  }
   const [x, y] = varying.map(({ name, values }) => ({
     name,
     from: values.reduce((a, b) => Math.min(a, b)),
