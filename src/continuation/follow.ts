@@ -70,11 +70,13 @@ interface Step<S extends System> extends Visit<S> {
 }
 
 const SHORTEST_STEP = 1e-9;
+/** A step this short may turn a corner. */
 const CORNER_STEP = 8e-9;
 /** Below this a mode that only touches the boundary no longer holds the step back. */
 const FINEST_SEARCH = 1e-5;
 /** Modes that cross within this of each other cross together. */
 const FINEST_SPLIT = 1e-7;
+/** Below this a point whose modes cannot be verified is accepted. */
 const FINEST_RETRY = 2e-3;
 const LARGEST_TURN = 0.2;
 

@@ -1,5 +1,6 @@
 // The host's side of assembly/orbits.
 import type { ContinuationProgram } from "../codegen/continuation.js";
+import { InputError } from "../model/errors.js";
 import { ModelRows } from "./model-rows.js";
 
 interface OrbitExports {
@@ -30,6 +31,7 @@ const OUTCOMES = ["done", "singular", "negative-delay", "long-history"] as const
 export type Outcome = (typeof OUTCOMES)[number];
 
 const MOST_INTERVALS = 2_000;
+const FEWEST_INTERVALS = 40;
 /** The doubles that one linearization may take. */
 const WORKING_MEMORY = 16e6;
 
@@ -51,6 +53,9 @@ export class Collocation {
     const perPoint = degree * stateCount ** 2 + entries.length + (form.delays.length + 1) * (degree + 2);
     this.degree = degree;
     this.mostIntervals = Math.min(MOST_INTERVALS, Math.floor(WORKING_MEMORY / (degree * perPoint)));
+    if (this.mostIntervals < FEWEST_INTERVALS) {
+      throw new InputError(`a model of ${stateCount} states is too large for periodic orbits; the limit is about 100`);
+    }
     this.rows = new ModelRows(program);
     const { core, functions, inputs, outputs, firstEntryRow } = this.rows;
     const tables = core.storeIntegers([

@@ -118,6 +118,18 @@ describe("orbit", () => {
     }
   });
 
+  test("keeps a conserved total, and leaves out its multiplier", () => {
+    const lines = [...planar("1 - r2", "2"), "u' = x*v - u", "v' = u - x*v", "init x = 1, y = 0, u = 1, v = 2"];
+    const result = orbit(modelOf(...lines));
+    expectNear(result.mean.u + result.mean.v, 3, 1e-9);
+    expectNear(moduliOf(result), [1, Math.exp(-Math.PI), Math.exp(-2 * Math.PI)], 1e-7);
+  });
+
+  test("refuses a model that is too large", () => {
+    const lines = Array.from({ length: 120 }, (_, i) => `x${i}' = -x${i}\ninit x${i} = 1`);
+    expect(() => orbit(modelOf(...lines))).toThrow(/too large for periodic orbits/);
+  });
+
   test("says so when there is none", () => {
     const result = orbit(builtInModel("hutchinson", { set: { r: 1 } }));
     expect(result).toMatchObject({ status: "not-found", period: Number.NaN, multipliers: [], stable: null });
