@@ -1,5 +1,5 @@
 // How often the 95% intervals hold the truth, over seeded noisy runs of Hutchinson's equation.
-// The tests run a small experiment. For a large one: node test/fit/coverage.js 1000
+// The tests run a small experiment. For a large one: node test/fit/coverage.js 500
 import { fileURLToPath } from "node:url";
 import { HUTCHINSON, holds, quickFit, synthetic, times, withNoise } from "./support.js";
 
@@ -28,5 +28,5 @@ export async function coverage({ experiments, resamples }) {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  console.table(await coverage({ experiments: Number(process.argv[2] ?? 1000), resamples: 200 }));
+  console.table(await coverage({ experiments: Number(process.argv[2] ?? 500), resamples: 200 }));
 }
