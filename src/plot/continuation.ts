@@ -51,19 +51,19 @@ export function curvesFigure(result: CurvesResult): Figure {
   return { title: `${result.model.name}: bifurcation curves`, panels: [{ x, y, marks: curveMarks(result) }] };
 }
 
-/** The curves and their points, to draw alone or over a map. `onMap` picks colours that stand out on one. */
+/** The curves and their points, to draw alone or over a map, whose own contours are black and whose field is red. */
 export function curveMarks({ branches, points }: Pick<CurvesResult, "branches" | "points">, onMap = false): Mark[] {
-  const lines = branches.flatMap(({ kind, x, y = x, l1 }) => {
-    if (kind === "fold") return stretches(x, y, () => ({ label: "fold", color: "green", dash: "dash-dot" }));
-    if (!l1) return stretches(x, y, () => ({ label: "threshold", color: onMap ? "purple" : "grey" }));
-    return stretches(x, y, (i): Stroke => {
-      const sign = Math.sign(l1[i] + l1[i + 1]);
-      if (sign < 0) return { label: "Hopf, supercritical", color: onMap ? "black" : "blue" };
-      return sign > 0
-        ? { label: "Hopf, subcritical", color: onMap ? "black" : "red", dash: "dashed" }
-        : { label: "Hopf", color: "black", dash: "dotted" };
-    });
-  });
+  const width = onMap ? 3 : undefined;
+  const hopfStroke = (l1: number): Stroke => {
+    if (l1 < 0) return { label: "Hopf, supercritical", color: onMap ? "green" : "blue", width };
+    if (l1 > 0) return { label: "Hopf, subcritical", color: onMap ? "blue" : "red", dash: "dashed", width };
+    return { label: "Hopf", color: "grey", dash: "dotted", width };
+  };
+  const fold: Stroke = { label: "fold", color: onMap ? "purple" : "green", dash: "dash-dot", width };
+  const threshold: Stroke = { label: "threshold", color: onMap ? "purple" : "grey", width };
+  const lines = branches.flatMap(({ kind, x, y = x, l1 }) =>
+    stretches(x, y, (i) => (l1 ? hopfStroke(l1[i] + l1[i + 1]) : kind === "fold" ? fold : threshold)),
+  );
   return [...lines, ...pointMarks(points.map((point) => ({ point, x: point.x, y: point.y })))];
 }
 
