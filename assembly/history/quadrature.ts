@@ -14,7 +14,7 @@ const END_WEIGHT: f64 = 1.0 / 28;
 const DEEPEST = 120;
 const MOST_BISECTIONS = 20_000;
 /** The share of the step's tolerance that one piece may use. */
-const SHARE: f64 = 0.02;
+const SHARE: f64 = 0.2;
 /** The range is cut where the history has a discontinuity up to this order. */
 const HIGHEST_CUT_ORDER = 2;
 
