@@ -14,7 +14,7 @@ function groupsOf(members: readonly number[], areLinked: (a: number, b: number) 
   return groups.sort((a, b) => a[0] - b[0]);
 }
 
-export function undeterminedAxes(information: Information, count: number): number[] {
+function undeterminedAxes(information: Information, count: number): number[] {
   return Array.from({ length: count }, (_, i) => i).filter((i) => !information.determines(information.axis(i)));
 }
 

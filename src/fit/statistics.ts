@@ -1,7 +1,7 @@
 import { dot } from "./algebra.js";
 
 /** Every interval is meant to hold the truth with this probability. */
-export const CONFIDENCE = 0.95;
+const CONFIDENCE = 0.95;
 
 export type Interval = readonly [low: number, high: number];
 

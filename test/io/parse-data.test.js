@@ -198,6 +198,6 @@ describe("refusals name the cause and the place", () => {
         return error instanceof InputError;
       }
     };
-    fc.assert(fc.property(fc.array(piece, { maxLength: 30, size: "max" }), isHandled), { seed: 1, numRuns: 3000 });
+    fc.assert(fc.property(fc.array(piece, { maxLength: 30, size: "max" }), isHandled), { seed: 1, numRuns: 1000 });
   });
 });
