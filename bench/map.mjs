@@ -40,7 +40,9 @@ const collocate = () =>
 const times = await timeAll({ one: async () => runMap(1), two: async () => runMap(2), scan, collocate }, { rounds: 3 });
 const ours = (1000 * times.one) / SIDE ** 2;
 
-/** With so few nodes collocation resolves the faster roots poorly. It is held to this, and its wrong counts are shown. */
+/**
+ * With so few nodes collocation resolves the faster roots poorly. It is held to this, and its wrong counts are shown.
+ */
 const COLLOCATION_ERROR = 1e-5;
 
 function row(name, milliseconds, points, answers, allowed = COLLOCATION_ERROR) {

@@ -1,5 +1,6 @@
 // Totals that the model conserves, such as a closed population: weights w with w · rates = 0 at every state. Each makes
-// one equation redundant, and the equilibria a family. That equation gives way to "the total is what it is at the start".
+// one equation redundant, and the equilibria a family. That equation gives way to "the total is what it is at the
+// start".
 import { backSubstitute, FREE, reduceToEchelon } from "../linear-algebra/echelon";
 import { dot, fillRow } from "../linear-algebra/rows";
 import { hasCancelled, magnitude, TrackedNumbers, tracked } from "../linear-algebra/tracked";

@@ -1,5 +1,6 @@
 // Follows the zero-delay flow to the equilibrium that it settles at, with the Rosenbrock method RODAS3 (Sandu and
-// others, Atmos. Environ. 31, 1997). Only the destination matters, so the tolerance is loose and Newton's method ends it.
+// others, Atmos. Environ. 31, 1997). Only the destination matters, so the tolerance is loose and Newton's method ends
+// it.
 import { factorLu, solveLu } from "../linear-algebra/lu";
 import { copyRow, fillRow } from "../linear-algebra/rows";
 import { Floats, Integers } from "../memory";
@@ -22,7 +23,9 @@ const STEPS = 1500;
 /** A flow has run away once a state or the step has grown by this factor. */
 const RUNAWAY: f64 = 1e30;
 const TOLERANCE: f64 = 1e-4;
-/** In tolerances: from this near, the flow is taken to reach a stable equilibrium that Newton's method finds at once. */
+/**
+ * In tolerances: from this near, the flow is taken to reach a stable equilibrium that Newton's method finds at once.
+ */
 const NEAR: f64 = 200;
 const STEPS_BETWEEN_TRIES = 4;
 const QUICK = 5;

@@ -1,5 +1,6 @@
 // Damped Newton iteration for an equilibrium. Every test is relative to the terms of its own equation or to its own
-// state, so the units of the states do not matter. States with a role in `held` stay as they are, and lose their equation.
+// state, so the units of the states do not matter. States with a role in `held` stay as they are, and lose their
+// equation.
 import { backSubstitute, FREE, reduceToEchelon } from "../linear-algebra/echelon";
 import { copyRow, fillRow } from "../linear-algebra/rows";
 import { TrackedNumbers, tracked } from "../linear-algebra/tracked";
@@ -108,7 +109,9 @@ function assemble(x: Floats, held: i32): void {
   }
 }
 
-/** Newton's method only ever nears 0, so a state that collapses is set to it. If that was wrong, the next step tells. */
+/**
+ * Newton's method only ever nears 0, so a state that collapses is set to it. If that was wrong, the next step tells.
+ */
 function move(x: Floats, fraction: f64): void {
   for (let i = 0; i < stateCount; i++) {
     const moved = base[i] + fraction * step[i];

@@ -4,7 +4,9 @@ import { INFECTED, NONNEGATIVE, readStartValues, roles, stateCount } from "../sp
 
 /** A state this far below 0, relative to its typical size, is 0 with a rounding error. */
 const ROUNDING: f64 = 1e-14;
-/** Near a fold or a threshold, two runs of Newton's method end this far apart, relative to the state and to its size. */
+/**
+ * Near a fold or a threshold, two runs of Newton's method end this far apart, relative to the state and to its size.
+ */
 const SAME_VALUE: f64 = 1e-7;
 const SAME_ZERO: f64 = 1e-12;
 

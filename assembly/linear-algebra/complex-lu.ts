@@ -73,12 +73,3 @@ export function invertComplexLu(factors: Complexes, size: i32, pivots: Integers,
     for (let j = 0; j < size; j++) row[j] = times(row[j], scale);
   }
 }
-
-export function complexDeterminant(factors: Complexes, size: i32, pivots: Integers): v128 {
-  let product = complex(1, 0);
-  for (let i = 0; i < size; i++) {
-    product = times(product, factors[i * size + i]);
-    if (pivots[i] !== i) product = f64x2.neg(product);
-  }
-  return product;
-}

@@ -1,4 +1,5 @@
-// A complex number is one vector: the real part, then the imaginary part. `add` and `sub` of math/vector apply as they are.
+// A complex number is one vector: the real part, then the imaginary part. `add` and `sub` of math/vector apply as they
+// are.
 import { div, first, mul, mulAdd, pair, second, splat } from "../math/vector";
 import { allocate } from "../memory";
 

@@ -9,7 +9,10 @@ import { hasCancelled, TrackedNumbers, tracked, trackedValue } from "./tracked";
 /** In `pivotRows`, a column that depends on those before it. */
 export const FREE = -1;
 
-/** a + factor × b, with the largest of the magnitudes: added up over many eliminations they would grow exponentially. @inline */
+/**
+ * a + factor × b, with the largest of the magnitudes: added up over many eliminations they would grow exponentially.
+ * @inline
+ */
 function eliminated(a: v128, factor: v128, b: v128): v128 {
   const factorValue = splat(trackedValue(factor));
   const product = mul(factorValue, b);

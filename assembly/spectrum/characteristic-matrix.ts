@@ -16,7 +16,7 @@ import {
 } from "../linear-algebra/complex";
 import { factorComplexLu, invertComplexLu } from "../linear-algebra/complex-lu";
 import { balance } from "../linear-algebra/hessenberg";
-import { dot, fillRow, subtractMultiple } from "../linear-algebra/rows";
+import { dot, fillRow } from "../linear-algebra/rows";
 import { add, mulAdd, splat, sub } from "../math/vector";
 import { Floats, Integers } from "../memory";
 import { argument, rotation, TURN } from "./angle";
@@ -36,8 +36,8 @@ export let matrixStepNoise: f64 = 0;
 let factors = Complexes.at(0);
 let pivots = Integers.at(0);
 let inverse = Complexes.at(0);
-/** |R| and the bound on |E|, both transposed. */
-let inverseSizes = Floats.at(0);
+let product = Complexes.at(0);
+/** The bound on |E|, transposed. */
 let bound = Floats.at(0);
 let scales = Floats.at(0);
 /** For each delay: e^(−zτ), and a weight for its entries in a bound. */
@@ -51,7 +51,7 @@ export function prepareCharacteristicMatrix(): void {
   factors = Complexes.allocate(area);
   pivots = Integers.allocate(largestBlock);
   inverse = Complexes.allocate(area);
-  inverseSizes = Floats.allocate(area);
+  product = Complexes.allocate(largestBlock);
   bound = Floats.allocate(area);
   scales = Floats.allocate(largestBlock);
   exponentials = Complexes.allocate(delayCount + 1);
@@ -151,14 +151,29 @@ export function matrixRootRadius(block: Block, line: f64): f64 {
 function normOverStep(block: Block, step: f64, line: f64): f64 {
   const size = block.size;
   for (let k = 1; k <= delayCount; k++) weights[k] = min(2, step * delayValue(k)) * Math.exp(-line * delayValue(k));
-  for (let i = 0; i < size * size; i++) bound[i] = step * inverseSizes[i];
-  for (let e = 0; e < block.entryCount; e++) {
-    const entry = block.entries[e];
-    if (entryDelays[entry] === 0 || entryValue(entry) === 0) continue;
-    const change = abs(entryValue(entry)) * weights[entryDelays[entry]];
-    subtractMultiple(bound.from(block.columns[e] * size), inverseSizes.from(block.rows[e] * size), -change, size);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) bound[j * size + i] = step * modulus(inverse[i * size + j]);
+  }
+  // The entries of one column of one Aₖ are listed together.
+  for (let first = 0, end = 0; first < block.entryCount; first = end) {
+    const k = entryDelays[block.entries[first]];
+    const column = block.columns[first];
+    while (end < block.entryCount && block.columns[end] === column && entryDelays[block.entries[end]] === k) end++;
+    if (k !== 0) addColumnOfProduct(block, first, end, weights[k], bound.from(column * size));
   }
   return balancedNorm(size);
+}
+
+/** Adds a multiple of |R a|, where the column a is a run of the block's entries. */
+function addColumnOfProduct(block: Block, first: i32, end: i32, weight: f64, target: Floats): void {
+  const size = block.size;
+  for (let i = 0; i < size; i++) product[i] = splat(0);
+  for (let e = first; e < end; e++) {
+    const value = splat(entryValue(block.entries[e]));
+    const column = inverse.from(block.rows[e]);
+    for (let i = 0; i < size; i++) product[i] = mulAdd(column[i * size], value, product[i]);
+  }
+  for (let i = 0; i < size; i++) if (taxicab(product[i]) !== 0) target[i] = target[i] + weight * modulus(product[i]);
 }
 
 /** The imaginary part of the trace of E, from where R was computed to the next point. */
@@ -173,12 +188,12 @@ function predictedPhaseChange(block: Block, z: v128, next: v128): f64 {
 
 /** The argument of the determinant that was last factored, up to whole turns. */
 function factoredPhase(size: i32): f64 {
-  let product = complex(1, 0);
+  let unit = complex(1, 0);
   for (let i = 0; i < size; i++) {
     const pivot = factors[i * size + i];
-    product = times(product, scaled(pivot, (pivots[i] === i ? 1 : -1) / (taxicab(pivot) * taxicab(product))));
+    unit = times(unit, scaled(pivot, (pivots[i] === i ? 1 : -1) / (taxicab(pivot) * taxicab(unit))));
   }
-  return argument(product);
+  return argument(unit);
 }
 
 /** The change in the argument of det Δ, or NaN when a root is too near the way or the effort runs out. */
@@ -195,9 +210,6 @@ export function matrixPhaseChange(block: Block, from: v128, to: v128): f64 {
   let step = 0.2 * slowScale(block);
   for (let creeping = 0; travelled < length; creeping = step < CREEP * slowScale(block) ? creeping + 1 : 0) {
     if (creeping > CREEPING_STEPS) return NaN;
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j < size; j++) inverseSizes[j * size + i] = modulus(inverse[i * size + j]);
-    }
     let norm = Infinity;
     while (!(norm <= LARGEST_NORM)) {
       if (!spend(cost) || step < 64 * f64.EPSILON * (modulus(z) + 1e-3 * block.rate)) return NaN;

@@ -1,9 +1,10 @@
 // Counts the roots of P(λ) + Q(λ) e^(−λτ) right of a line in a time that does not grow with τ (after Cooke and van den
 // Driessche, Funkcial. Ekvac. 29, 1986). With the line moved to the imaginary axis, f becomes p(s) + q(s) e^(−sτ).
 //
-// Let the delay grow from 0 to τ with p and q held. At 0 the roots are those of p + q, which Routh's table counts. After
-// that they cross the axis only at the ω where F(ω²) = |p(iω)|² − |q(iω)|² vanishes, once in each further 2π of ωτ, and
-// to the right where F rises. Wherever rounding could change a sign, this gives up and the argument principle takes over.
+// Let the delay grow from 0 to τ with p and q held. At 0 the roots are those of p + q, which Routh's table counts.
+// After that they cross the axis only at the ω where F(ω²) = |p(iω)|² − |q(iω)|² vanishes, once in each further 2π of
+// ωτ, and to the right where F rises. Wherever rounding could change a sign, this gives up and the argument principle
+// takes over.
 import { complex, conjugate, modulus, times } from "../linear-algebra/complex";
 import { magnitude, negated, TrackedNumbers, tracked, trackedProduct, trackedValue } from "../linear-algebra/tracked";
 import { add, mulAdd, pair, splat } from "../math/vector";
@@ -49,7 +50,9 @@ function shift(target: TrackedNumbers, term: Term, degree: i32, line: f64): void
   }
 }
 
-/** The roots of p + q right of the axis. Two rows of Routh's table interleave in one list, which shrinks from the top. */
+/**
+ * The roots of p + q right of the axis. Two rows of Routh's table interleave in one list, which shrinks from the top.
+ */
 function routhCount(degree: i32, rounding: f64): i32 {
   const rows = routhRows;
   for (let j = 0; j <= degree; j++) rows[j] = add(p[j], q[j]);

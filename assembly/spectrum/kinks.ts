@@ -17,7 +17,9 @@ import {
 
 /** Stands for "just above 0". What it leaves in an entry is below its square root. */
 const INFINITESIMAL: f64 = 1e-120;
-/** A smooth entry changes a thousand times more over the second distance than over the first; one that jumps does not. */
+/**
+ * A smooth entry changes a thousand times more over the second distance than over the first; one that jumps does not.
+ */
 const NEAR: f64 = 1e-11;
 const FAR: f64 = 1e-8;
 const SMALLEST_JUMP: f64 = 1e-8;

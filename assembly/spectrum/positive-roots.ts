@@ -1,4 +1,5 @@
-// The positive roots of a real polynomial whose coefficients carry rounding errors: all of them, or an admission of doubt.
+// The positive roots of a real polynomial whose coefficients carry rounding errors: all of them, or an admission of
+// doubt.
 //
 // If the coefficients of F change sign just above the power m, then G = u F′ − (m + ½) F has one change fewer, and by
 // Rolle's theorem on F / u^(m + ½) its positive roots separate those of F. With no change there is no root (Descartes).

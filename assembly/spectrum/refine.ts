@@ -134,12 +134,11 @@ function addCluster(block: Block, z: v128): Root | null {
 
 /** Adds the root that Newton's method finds within `reach` of a guess. Returns null when it finds none that is new. */
 export function refineRoot(block: Block, guess: v128, reach: f64, avoidsKnown: bool): Root | null {
-  const hasTerms = block.isExpanded;
-  let outcome = iterate(block, guess, reach, !hasTerms, avoidsKnown);
+  let outcome = iterate(block, guess, reach, !block.isExpanded, avoidsKnown);
   if (outcome === Outcome.Lost) return null;
   const scale = scaleAt(block, iterateValue);
   // The matrix resolves what cancels in the coefficients.
-  if (hasTerms && (outcome === Outcome.Stalled || iterateNoise > LAST_STEP * scale)) {
+  if (block.isExpanded && (outcome === Outcome.Stalled || iterateNoise > LAST_STEP * scale)) {
     outcome = iterate(block, iterateValue, reach, true, avoidsKnown);
   }
   if (outcome === Outcome.Stalled) return addCluster(block, iterateValue);

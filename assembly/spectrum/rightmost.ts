@@ -4,7 +4,7 @@ import { modulus, real } from "../linear-algebra/complex";
 import { add, sub } from "../math/vector";
 import { NO_BLOCK } from "./block";
 import { countRightOf, UNCOUNTED } from "./count";
-import { grantEffort, isExhausted, rationEffort } from "./effort";
+import { effortForLeap, effortForPoint, grantEffort, isExhausted, rationEffort } from "./effort";
 import { guessFromEigenvalues, locateMissing } from "./locate";
 import {
   blocks,
@@ -135,17 +135,21 @@ function extendList(wanted: i32): void {
     const ceiling = min(complete, fastestRate);
     const edge = lastWanted(wanted);
     let line = max(farthest, clearLine(edge > settled - reach ? edge : settled - min(reach, FARTHEST * stride), gap));
+    // The cut is off centre, and elsewhere after a failure, so as not to fall on a root again.
     if (line <= crowded) line = crowded + (ceiling - crowded) / (2.03 + 0.3 * f64(failures));
 
     // Roots multiply exponentially to the left, so a long leap is given up early.
     const isLeap = longestDelay > 0 && line < settled - 0.5 * stride && reach > 0.25 * stride;
-    rationEffort(isLeap ? (500 + 50 * f64(wanted)) * evaluationCost : Infinity);
+    rationEffort(isLeap ? effortForLeap(wanted, evaluationCost) : Infinity);
     const total = countAll(line);
     rationEffort(Infinity);
     if (total === UNCOUNTED) {
-      if (isLeap) reach = min((settled - line) / 2.1, 4 * stride);
-      else gap *= WIDENING;
-      if (!isLeap) failures++;
+      if (isLeap) {
+        reach = min((settled - line) / 2.1, 4 * stride);
+      } else {
+        gap *= WIDENING;
+        failures++;
+      }
       continue;
     }
     const missing = countMissing(line, wanted);
@@ -162,7 +166,7 @@ export function findRightmost(wanted: i32, isDiseaseFree: bool, entriesChanged: 
   const hasSameBlocks = choosePartition(isDiseaseFree);
   startNewList();
   updateBlocks(entriesChanged || !hasSameBlocks);
-  grantEffort(min(2e10, (1e5 + 1e4 * f64(wanted)) * (evaluationCost + 2000)));
+  grantEffort(effortForPoint(wanted, evaluationCost));
   if (hasSameBlocks) followEarlierRoots(earlierCount);
   complete = fastestRate === 0 ? -Infinity : Infinity;
   unstableCount = UNCOUNTED;

@@ -65,7 +65,10 @@ export function prepareSystem(tableIndices: Integers): void {
   delayOutputs = entryOutputs + usize(entryCount) * ROW;
 }
 
-/** Fills both lanes of the pair, since a stray zero in the second would take `log` and `pow` off their fast paths. @inline */
+/**
+ * Fills both lanes of the pair, since a stray zero in the second would take `log` and `pow` off their fast paths.
+ * @inline
+ */
 export function setParameter(index: i32, value: f64): void {
   v128.store(inputs + usize(index) * ROW, splat(value));
 }

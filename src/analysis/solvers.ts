@@ -107,7 +107,9 @@ export class Solvers {
     }
   }
 
-  /** The first answer that agrees with the one before it. If none does, the last, with the one before as `unsettled`. */
+  /**
+   * The first answer that agrees with the one before it. If none does, the last, with the one before as `unsettled`.
+   */
   settle<T>(compute: (solver: StabilitySolver) => T, agree: (coarse: T, fine: T) => boolean): Settling<T> {
     let result: Settling<T> = { fine: compute(this.coarsest) };
     for (const solver of this.finer()) {

@@ -1,5 +1,6 @@
 // Writes det(λI − Σ Aₖ e^(−λτₖ)) as a tape of sums of products, by Laplace expansion with each minor computed once.
-// It divides by nothing and skips the zeros, so it is short for a sparse matrix and its rounding error is easy to bound.
+// It divides by nothing and skips the zeros, so it is short for a sparse matrix and its rounding error is easy to
+// bound.
 import type { Position } from "./blocks.js";
 
 export interface DelayedPosition extends Position {

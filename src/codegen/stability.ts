@@ -65,7 +65,9 @@ export function compileStability(
     (item) => (item.nonnegative ? NONNEGATIVE : 0) | (item.infected ? INFECTED : 0) | (item === probed ? PROBED : 0),
   );
   const general = partition(states.length, entries);
-  const diseaseFree = infected.length > 0 ? partition(states.length, diseaseFreeEntries(model, entries)) : [];
+  // A switch at 0 is taken from above, which putting 0 into it would not show.
+  const diseaseFree =
+    infected.length > 0 && !hasSwitches ? partition(states.length, diseaseFreeEntries(model, entries)) : [];
   const table = Int32Array.from(
     [
       [states.length, parameters.length, entries.length, form.delays.length, infected.length],

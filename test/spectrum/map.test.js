@@ -112,6 +112,21 @@ describe("map", () => {
     expect([0, 2, 3, 5].map((point) => unstableRoots[point])).toEqual([0, 2, crossed(4), crossed(6)]);
   });
 
+  it("sees through a clamp at the disease-free state", async () => {
+    const text = (infectious) => `param b = 1; let j = b*S*${infectious}; S' = 1 - S - j; I' = j - 2*I;
+      init S = 1, I = 0.1; infected I; infection I = j`;
+    const options = { x: "b=1,10", near: { I: 0 } };
+    const [plain, clamped] = await Promise.all(
+      ["I(t - 1)", "max(0, I(t - 1))"].map((I) => map(modelOf(text(I)), options)),
+    );
+    expect(clamped).toMatchObject({
+      kind: plain.kind,
+      unstableRoots: plain.unstableRoots,
+      r0: Float64Array.of(0.5, 5),
+    });
+    for (const [i, re] of plain.re.entries()) expect(clamped.re[i]).toBeCloseTo(re, 12);
+  });
+
   it("gives a failed point a status, and goes on", async () => {
     const model = modelOf("param a = 1, tau = 1; x' = a - x(t - tau)^2; init x = 1");
     const { status, kind, re, unstableRoots } = await map(model, { x: "a=-1,1", y: "tau=-1,0" });

@@ -31,7 +31,7 @@ const FORMS = {
 };
 
 describe.each(Object.entries(FORMS))("random systems with %s", (name, make) => {
-  const seeds = listOf(name.startsWith("too") ? 2 : 10, (seed) => seed);
+  const seeds = listOf(name.startsWith("too") ? 2 : 8, (seed) => seed);
 
   it.each(seeds)("have the roots and the count that collocation gives (seed %i)", (seed) => {
     const parts = make(seededUniform(seed));

@@ -26,6 +26,7 @@ const TILE_SECONDS = 0.04;
 /** Small maps still get this many tiles, if each keeps enough points to pay for its cold start. */
 const TILES = 16;
 const SMALLEST_TILE_SECONDS = 0.002;
+const SMALLEST_TILE = 8;
 
 /** The stability of the followed equilibrium at every point of a grid, each verified by a count of its roots. */
 export async function map(model: Model, options: MapOptions): Promise<MapResult> {
@@ -53,7 +54,7 @@ export function planMap(model: Model, options: MapOptions): GridSweep<MapHeader,
 /** Whole rows, unless one row is already too long. */
 function tileSize({ axes, points }: Grid, secondsPerPoint: number): number {
   const shared = Math.max(points / TILES, SMALLEST_TILE_SECONDS / secondsPerPoint);
-  const size = Math.ceil(Math.min(shared, TILE_SECONDS / secondsPerPoint));
+  const size = Math.max(SMALLEST_TILE, Math.ceil(Math.min(shared, TILE_SECONDS / secondsPerPoint)));
   const width = axes[0].values.length;
   return size < width ? size : width * Math.round(size / width);
 }
