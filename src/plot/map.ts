@@ -25,7 +25,7 @@ const FAULTS = [
 
 export const axisOf = ({ name, scale }: GridAxis): Axis => ({ label: name, scale: scale === "log" ? "log" : "linear" });
 
-/** `overlay` is drawn over a plane, in the units of its two axes. */
+/** `overlay` is drawn over a plane, in the units of its two axes, in place of the contours that it would hide. */
 export function mapFigure(result: MapData, overlay: readonly Mark[] = []): Figure {
   const varying = result.axes.filter(({ values }) => values.length > 1);
   const fixed = result.axes.filter((axis) => varying.length > 0 && !varying.includes(axis));
@@ -41,8 +41,9 @@ export function mapFigure(result: MapData, overlay: readonly Mark[] = []): Figur
   if (shown < slices) notes.push(`${shown} of ${slices} slices`);
   const panels = Array.from({ length: shown }, (_, i): Panel => {
     const slice = Math.round((i * (slices - 1)) / Math.max(1, shown - 1));
-    const names = slices === 1 && overlay.length === 0 ? regionLabels(x, y, (point) => regionOf(result, point)) : [];
-    const marks = [...plane(result, x.values, y.values, slice), ...names, ...overlay];
+    const names = slices === 1 ? regionLabels(x, y, (point) => regionOf(result, point)) : [];
+    const { rasters, contours } = plane(result, x.values, y.values, slice);
+    const marks = [...rasters, ...(overlay.length > 0 ? overlay : [...contours, ...names])];
     return { title: sliceTitle(further, slice), x: axisOf(x), y: axisOf(y), marks };
   });
   return { title, subtitle: notes.join(", "), panels };
@@ -68,17 +69,20 @@ function faultOf(status: string | null): number {
   return status === "ok" ? 0 : status === "no-equilibrium" ? NO_EQUILIBRIUM : FAILED;
 }
 
-function plane(result: MapData, x: Numbers, y: Numbers, slice: number): Mark[] {
+function plane(result: MapData, x: Numbers, y: Numbers, slice: number): { rasters: Mark[]; contours: Mark[] } {
   const size = x.length * y.length;
   const start = slice * size;
   const [re, r0] = [result.re, result.r0].map((column) => column.subarray(start, start + size));
   const faults = new Int8Array(size).map((_, i) => faultOf(result.status[start + i]) - 1);
-  return [
+  const rasters: Mark[] = [
     { type: "raster", x, y, values: re, colors: { scheme: "diverging", label: REAL_PART } },
     { type: "raster", x, y, values: faults, colors: { scheme: "categorical", categories: FAULTS } },
+  ];
+  const contours: Mark[] = [
     { type: "contour", x, y, values: re, level: 0, label: "stability boundary" },
     { type: "contour", x, y, values: r0, level: 1, label: "R₀ = 1", dash: "dashed" },
   ];
+  return { rasters, contours };
 }
 
 function profile({ re, r0, status, unstableRoots }: MapData, axis: GridAxis): Panel[] {
