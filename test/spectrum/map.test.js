@@ -94,6 +94,21 @@ describe("map", () => {
     expectSameAsPointByPoint(model, options, await map(model, { ...options, workers: 1 }), stride);
   });
 
+  it.each([
+    [1e-9, 1e12, 1e-9],
+    [1e7, 1e-10, 1e8],
+  ])("keeps its verdicts when time is scaled by %f and the states by %f and %f", async (speed, prey, predator) => {
+    const model = (c, u, v) =>
+      modelOf(`param K = 1, tau = 1; let eaten = x(t - tau/${c})*y(t - tau/${c})/(${u} + x(t - tau/${c}));
+        x' = ${c}*(x*(1 - x/(K*${u})) - ${u / v}*x*y/(${u} + x)); y' = ${c}*(eaten - 0.3*y);
+        init x = ${u}, y = ${v / 2}; nonnegative x, y`);
+    const options = { x: "K=0.2:1.7:12", y: "tau=0:6:5" };
+    const [plain, scaled] = [await map(model(1, 1, 1), options), await map(model(speed, prey, predator), options)];
+    expect(new Set(plain.unstableRoots)).toEqual(new Set([0, 2]));
+    expect(scaled.unstableRoots).toEqual(plain.unstableRoots);
+    for (const [i, re] of plain.re.entries()) expect(scaled.re[i] / speed).toBeCloseTo(re, 11);
+  });
+
   it("gives the same bits with 1 and 2 workers", async () => {
     const options = { x: "tau=0:40:400", y: "z2=0.03:0.4:400" };
     const [one, two] = [await map(seiqrv, { ...options, workers: 1 }), await map(seiqrv, { ...options, workers: 2 })];
@@ -167,6 +182,13 @@ describe("taumap map", () => {
     expect(taumap(["map", "fold.dde", "--x", "a=-2,-1,1"], { cwd }).stderr).toMatch(
       /2 points no equilibrium was found/,
     );
+  });
+
+  it("warns of a family of equilibria, and of an epidemic with no endemic state", () => {
+    const text = "param b = 2; let j = b*S*I; S' = -j; I' = j - I; init S = 1, I = 0.1; infected I; infection I = j";
+    const cwd = scratch({ "closed.dde": text.replaceAll(";", "\n") });
+    const { stderr } = taumap(["map", "closed.dde", "--x", "b=0.5,2"], { cwd });
+    expect(stderr).toMatch(/1 point R0 is above 1 but no endemic.*\n.*one of a family/);
   });
 
   it("refuses a model that depends on time", () => {

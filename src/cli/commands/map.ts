@@ -17,7 +17,7 @@ type MapView = GridView<MapHeader, typeof MAP_COLUMNS>;
 
 const VERDICTS = ["stable", "with a root on the imaginary axis", "unstable"];
 const NO_ENDEMIC =
-  "R0 is above 1 but no endemic equilibrium was found, as in a model with no births or with a state that only accumulates";
+  "R0 is above 1 but no endemic equilibrium was found, as with no births or with a state that only accumulates";
 const FAMILY =
   "the equilibrium is one of a family, so one root is 0. The map takes the member that the start values lead to with " +
   "no delay; where a delayed term moves part of a total, as in temporary immunity, a simulation reaches another";
@@ -66,7 +66,8 @@ function warnings(view: MapView): string[] {
     if (cause === "ok" || cause === null) return [];
     return [`at ${counted(count, "point")} ${cause === NO_ENDEMIC ? cause : STATUS_MESSAGES[cause]}`];
   });
-  const model = modelFromRecord(view.header.model);
+  const middle = Object.fromEntries(view.axes.map(({ name, values }) => [name, values[values.length >> 1]]));
+  const model = withValues(modelFromRecord(view.header.model), { set: middle });
   const followed = new EquilibriumFinder(model, { ...view.header.settings, nodes: 8 }).followed();
   return followed?.isolated === false ? [...messages, FAMILY] : messages;
 }
