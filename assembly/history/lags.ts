@@ -44,12 +44,20 @@ export function readLagsForStep(lane: Lane, step: f64): void {
     const time2 = origin + stageFraction(2) * step;
     const time3 = origin + stageFraction(3) * step;
     const time4 = origin + step;
-    lag.behind = lag.ahead;
-    const segment0 = follow(lag.ahead, time0 - margin);
-    const segment1 = follow(segment0, time1 - margin);
-    const segment2 = follow(segment1, time2 - margin);
-    const segment3 = follow(segment2, time3 - margin);
-    const segment4 = follow(segment3, time4 - margin);
+    const from = lag.ahead;
+    lag.behind = from;
+    let segment0 = withinTwoLinks(from, time0 - margin);
+    let segment1 = withinTwoLinks(from, time1 - margin);
+    let segment2 = withinTwoLinks(from, time2 - margin);
+    let segment3 = withinTwoLinks(from, time3 - margin);
+    let segment4 = withinTwoLinks(from, time4 - margin);
+    if (time4 - margin > segment4.end) {
+      segment0 = follow(segment0, time0 - margin);
+      segment1 = follow(segment1, time1 - margin);
+      segment2 = follow(segment2, time2 - margin);
+      segment3 = follow(segment3, time3 - margin);
+      segment4 = follow(segment3, time4 - margin);
+    }
     lag.ahead = segment4;
     let pair = lag.firstPair;
     let rows = lag.rows;
@@ -65,9 +73,15 @@ export function readLagsForStep(lane: Lane, step: f64): void {
   }
 }
 
-/** Whether a look-up moves on by one segment cannot be predicted, so that move is made without a branch. @inline */
+/** Most look-ups move on this little. Just how far cannot be predicted, so it is chosen without a branch. @inline */
+function withinTwoLinks(from: Segment, time: f64): Segment {
+  const next = from.next;
+  return select<Segment>(select<Segment>(next.next, next, time > next.end), from, time > from.end);
+}
+
+/** @inline */
 function follow(from: Segment, time: f64): Segment {
-  let segment = select<Segment>(from.next, from, time > from.end);
+  let segment = from;
   while (time > segment.end) segment = segment.next;
   return segment;
 }

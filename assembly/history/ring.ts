@@ -1,6 +1,6 @@
 import { allocate, create } from "../memory";
 
-const FIRST_CAPACITY = 8;
+const FIRST_CAPACITY = 16;
 /** The most that one ring may hold. src/engine/run-status.ts quotes it. */
 const LARGEST_RING_BYTES: usize = 64 << 20;
 

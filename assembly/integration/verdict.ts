@@ -46,7 +46,8 @@ export function acceptRoutineStep(lane: Lane): bool {
     reduceStep(lane, lane.stepEnd);
   }
   lane.time = lane.stepEnd;
-  lane.proposed = step * (lane.wasRejected ? min(lane.control(GROWTH), 1) : lane.control(GROWTH));
+  const growth = lane.control(GROWTH);
+  lane.proposed = lane.wasRejected && growth > 1 ? step : step * growth;
   lane.wasRejected = false;
   lane.isSmooth = true;
   history.end++;

@@ -87,22 +87,22 @@ function wholePower(x: v128, n: i32): v128 {
   return result;
 }
 
-/** @inline */
-function isSmallWhole(y: f64): bool {
-  return y >= 0 && y <= LARGEST_MULTIPLIED_POWER && y === Math.floor(y);
-}
-
 /** The relative error grows with |y ln x|, as the effect of rounding y itself does. */
 export function powVector(x: v128, y: v128): v128 {
-  const y0 = first(y);
-  const y1 = second(y);
-  if (y0 === y1 && isSmallWhole(y0)) return wholePower(x, i32(y0));
+  const shifted = add(y, splat(ROUNDER));
+  const isWhole = f64x2.eq(sub(shifted, splat(ROUNDER)), y);
+  const isSmallWhole = v128.and(isWhole, v128.and(f64x2.ge(y, splat(0)), f64x2.le(y, splat(LARGEST_MULTIPLIED_POWER))));
+  const n0 = i32x4.extract_lane(shifted, 0);
+  const n1 = i32x4.extract_lane(shifted, 2);
+  const wholeLanes = i64x2.bitmask(isSmallWhole);
+  if (wholeLanes === 3 && n0 === n1) return wholePower(x, n0);
   const exponent = mul(y, logInRange(x));
   const fast = v128.and(isPositiveNormal(x), isFastExponent(exponent));
   let result = expInRange(exponent);
-  if (!i64x2.all_true(fast))
-    result = v128.bitselect(result, pair(Math.pow(first(x), y0), Math.pow(second(x), y1)), fast);
-  if (isSmallWhole(y0)) result = f64x2.replace_lane(result, 0, first(wholePower(x, i32(y0))));
-  if (isSmallWhole(y1)) result = f64x2.replace_lane(result, 1, second(wholePower(x, i32(y1))));
+  if (!i64x2.all_true(fast)) {
+    result = v128.bitselect(result, pair(Math.pow(first(x), first(y)), Math.pow(second(x), second(y))), fast);
+  }
+  if (wholeLanes & 1) result = f64x2.replace_lane(result, 0, first(wholePower(x, n0)));
+  if (wholeLanes & 2) result = f64x2.replace_lane(result, 1, second(wholePower(x, n1)));
   return result;
 }

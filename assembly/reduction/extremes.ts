@@ -78,7 +78,8 @@ function visit(lane: Lane, terms: Floats, theta: f64, range: Floats, findsPeaks:
 
 /** Visits both ends of a stretch of the step, and each extremum between them, in order. */
 export function visitExtremes(lane: Lane, terms: Floats, from: f64, to: f64, range: Floats, findsPeaks: bool): void {
-  visit(lane, terms, from, range, findsPeaks);
+  // A smooth start was visited as the end of the step before.
+  if (from > 0 || !lane.isSmooth) visit(lane, terms, from, range, findsPeaks);
   let left = from;
   let leftSlope = quarticSlope(terms, from);
   for (let half = 0; half < 2; half++) {

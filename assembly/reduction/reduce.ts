@@ -105,7 +105,7 @@ export function reduceStep(lane: Lane, end: f64): void {
     if (partEnd <= lane.time) continue;
     const to = fractionOfStep(lane, end < partEnd ? end : partEnd);
     visitExtremes(lane, terms, from, to, digest.range(0, part), true);
-    watchStates(lane, part, from, to);
+    if (reduction.watchedCount > 0) watchStates(lane, part, from, to);
     if (end <= partEnd) break;
     from = to;
   }

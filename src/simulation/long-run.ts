@@ -69,7 +69,7 @@ export function longRunner(job: LongRunJob): (runs: number, parameters: Float64A
   };
 }
 
-/** The states that can move an expression, directly or through others. A running total moves nothing. */
+/** The other states that can move an expression, directly or through others. A running total moves nothing. */
 export function statesBehind(model: Model, observable: Expr): number[] {
   const statesIn = (roots: readonly Expr[]): number[] =>
     nodesOf(roots).flatMap((node) => (node.op === "state" || node.op === "delayed" ? [node.index] : []));
@@ -79,5 +79,5 @@ export function statesBehind(model: Model, observable: Expr): number[] {
     const assigned = assignments.filter((item) => item.target === "parameter" || item.index === index);
     for (const other of statesIn([model.states[index].rate, ...assigned.map(({ value }) => value)])) found.add(other);
   }
-  return [...found];
+  return [...found].filter((index) => observable.op !== "state" || index !== observable.index);
 }
