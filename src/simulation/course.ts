@@ -1,4 +1,3 @@
-import { TRACE_POINTS } from "../engine/tracer.js";
 import { interpolate, turningTime } from "./traced-step.js";
 
 const MOST_ROWS = 100_000;
@@ -10,7 +9,9 @@ const MOST_NUMBERS = 4_000_000;
  * again, so memory does not grow with the length of the run.
  */
 export class Course {
-  private columns: number[][];
+  /** Row after row. Its pages are touched only as they fill. */
+  private readonly numbers: Float64Array;
+  private rows = 0;
   private readonly last: Float64Array;
   private readonly lows: Float64Array;
   private readonly highs: Float64Array;
@@ -21,7 +22,7 @@ export class Course {
     private readonly width: number,
     private readonly atol: number,
   ) {
-    this.columns = Array.from({ length: width }, () => []);
+    this.numbers = new Float64Array(width * Math.min(MOST_ROWS, Math.floor(MOST_NUMBERS / width)));
     this.last = new Float64Array(width).fill(Number.NaN);
     this.lows = new Float64Array(width).fill(Number.POSITIVE_INFINITY);
     this.highs = new Float64Array(width).fill(Number.NEGATIVE_INFINITY);
@@ -31,25 +32,34 @@ export class Course {
   see(points: Float64Array, until: number): void {
     const { width } = this;
     const turns = this.recordTurns(points);
-    for (let k = this.jumpsTo(points) ? 0 : 1; k < TRACE_POINTS; k++) {
-      while (turns[0] < Math.min(points[k * width], until)) {
-        const time = turns.shift() as number;
-        const row = this.last.map((_, column) => (column === 0 ? time : interpolate(points, column, time)));
-        this.add(row, 0);
-      }
-      if (points[k * width] < until) this.add(points, k * width);
+    const end = points.subarray(points.length - width);
+    const fresh = this.jumpsTo(points) ? points : points.subarray(width);
+    const hasRoom = this.rows * width + fresh.length < this.numbers.length;
+    if (turns.length === 0 && this.stride === 1 && end[0] < until && hasRoom) {
+      this.numbers.set(fresh, this.rows * width);
+      this.rows += fresh.length / width;
+    } else {
+      const rows = Array.from({ length: fresh.length / width }, (_, k) => fresh.subarray(k * width, (k + 1) * width));
+      for (const time of turns)
+        rows.push(end.map((_, column) => (column === 0 ? time : interpolate(points, column, time))));
+      for (const row of rows.sort((a, b) => a[0] - b[0])) if (row[0] < until) this.add(row);
     }
-    for (let i = 0; i < width; i++) this.last[i] = points[points.length - width + i];
+    this.last.set(end);
   }
 
   /** The columns, ending with the row `final` or, without one, where the run stopped. */
   finish(final: ArrayLike<number> | undefined): Float64Array[] {
-    const end = final ?? this.last;
-    const needsEnd = final !== undefined || end[0] > (this.columns[0].at(-1) as number);
-    return this.columns.map((column, i) => new Float64Array(needsEnd ? column.concat(end[i]) : column));
+    const { numbers, width } = this;
+    const needsEnd = final !== undefined || this.last[0] > numbers[(this.rows - 1) * width];
+    if (needsEnd) numbers.set(final ?? this.last, width * this.rows++);
+    return Array.from({ length: width }, (_, i) => {
+      const column = new Float64Array(this.rows);
+      for (let row = 0; row < column.length; row++) column[row] = numbers[row * width + i];
+      return column;
+    });
   }
 
-  /** The rising times at which a series turns higher or lower than it has before. */
+  /** The times at which a series turns higher or lower than it has before. */
   private recordTurns(points: Float64Array): number[] {
     const times: number[] = [];
     for (let column = 1; column < this.width; column++) {
@@ -60,21 +70,24 @@ export class Course {
       this.lows[column] = Math.min(this.lows[column], value);
       this.highs[column] = Math.max(this.highs[column], value);
     }
-    return times.length > 1 ? [...new Set(times)].sort((a, b) => a - b) : times;
+    return times.length > 1 ? [...new Set(times)] : times;
   }
 
   private jumpsTo(points: Float64Array): boolean {
     for (let i = 0; i < this.width; i++) {
       if (Math.abs(points[i] - this.last[i]) > this.atol + 1e-9 * Math.abs(points[i])) return true;
     }
-    return this.seen === 0;
+    return this.rows === 0;
   }
 
-  private add(numbers: Float64Array, offset: number): void {
+  private add(row: Float64Array): void {
+    const { numbers, width } = this;
     if (this.seen++ % this.stride !== 0) return;
-    for (let i = 0; i < this.width; i++) this.columns[i].push(numbers[offset + i]);
-    if (this.columns[0].length < Math.min(MOST_ROWS, MOST_NUMBERS / this.width)) return;
-    this.columns = this.columns.map((column) => column.filter((_, row) => row % 2 === 0));
+    numbers.set(row, width * this.rows++);
+    if (this.rows * width < numbers.length) return;
+    this.rows = Math.ceil(this.rows / 2);
+    for (let kept = 1; kept < this.rows; kept++)
+      numbers.copyWithin(kept * width, 2 * kept * width, (2 * kept + 1) * width);
     this.stride *= 2;
   }
 }

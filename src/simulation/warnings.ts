@@ -3,7 +3,7 @@ import { delayedTerms } from "../model/delays.js";
 import { evaluate } from "../model/evaluate.js";
 import { type Model, parameterValues } from "../model/model.js";
 import type { CheckedSettings } from "./settings.js";
-import { bisect, interpolate, turningTime } from "./traced-step.js";
+import { bisect, interpolate, mayFallBelow, turningTime } from "./traced-step.js";
 
 export interface SimulationWarning {
   readonly code: "negative" | "event-before-start";
@@ -24,25 +24,20 @@ const short = (value: number): number => Number(value.toPrecision(4));
 export class SignWatch {
   private readonly dips = new Map<number, { t: number; lowest: number }>();
   private readonly watched: number[];
+  /** For each watched state, how low it must go to be news. */
+  private readonly levels: number[];
 
   constructor(
     private readonly model: Model,
     private readonly settings: CheckedSettings,
   ) {
     this.watched = model.states.flatMap(({ nonnegative }, index) => (nonnegative ? [index] : []));
+    this.levels = this.watched.map(() => negativeBelow(settings.atol));
   }
 
   see(points: Float64Array, until: number): void {
-    const width = points.length / TRACE_POINTS;
-    for (const state of points[0] <= until ? this.watched : []) {
-      const column = 1 + state;
-      for (let k = 0; k < TRACE_POINTS; k++) {
-        const time = points[k * width];
-        if (time <= until) this.note(points, state, time, points[k * width + column]);
-        else this.note(points, state, until, interpolate(points, column, until));
-      }
-      const turn = turningTime(points, column);
-      if (turn <= until) this.note(points, state, turn, interpolate(points, column, turn));
+    for (let i = 0; i < this.watched.length && points[0] <= until; i++) {
+      if (mayFallBelow(points, 1 + this.watched[i], this.levels[i])) this.inspect(points, i, until);
     }
   }
 
@@ -55,16 +50,17 @@ export class SignWatch {
     return [...this.missedEvents(), ...negative.sort((a, b) => a.t - b.t)];
   }
 
-  private note(points: Float64Array, state: number, time: number, value: number): void {
-    if (!(value < negativeBelow(this.settings.atol))) return;
-    const dip = this.dips.get(state);
-    if (dip) dip.lowest = Math.min(dip.lowest, value);
-    else {
-      const isBelow = (t: number): boolean => interpolate(points, 1 + state, t) < 0;
-      this.dips.set(state, {
-        t: isBelow(points[0]) ? points[0] : bisect(points[0], time, isBelow, BISECTIONS),
-        lowest: value,
-      });
+  private inspect(points: Float64Array, watchedIndex: number, until: number): void {
+    const state = this.watched[watchedIndex];
+    const valueAt = (time: number): number => interpolate(points, 1 + state, time);
+    const end = Math.min(points[points.length - points.length / TRACE_POINTS], until);
+    for (const time of [points[0], Math.min(turningTime(points, 1 + state), end), end]) {
+      const value = valueAt(time);
+      if (!(value < this.levels[watchedIndex])) continue;
+      this.levels[watchedIndex] = value;
+      const crossing = (): number =>
+        valueAt(points[0]) < 0 ? points[0] : bisect(points[0], time, (t) => valueAt(t) < 0, BISECTIONS);
+      this.dips.set(state, { t: this.dips.get(state)?.t ?? crossing(), lowest: value });
     }
   }
 
