@@ -51,16 +51,16 @@ export function curvesFigure(result: CurvesResult): Figure {
   return { title: `${result.model.name}: bifurcation curves`, panels: [{ x, y, marks: curveMarks(result) }] };
 }
 
-/** The curves and their points, to draw alone or over a map, whose own contours are black and whose field is red. */
+/** The curves and their points, to draw alone or over a map, whose field is red and blue. */
 export function curveMarks({ branches, points }: Pick<CurvesResult, "branches" | "points">, onMap = false): Mark[] {
-  const width = onMap ? 3 : undefined;
+  const width = onMap ? 2 : undefined;
   const hopfStroke = (l1: number): Stroke => {
-    if (l1 < 0) return { label: "Hopf, supercritical", color: onMap ? "green" : "blue", width };
-    if (l1 > 0) return { label: "Hopf, subcritical", color: onMap ? "blue" : "red", dash: "dashed", width };
+    if (l1 < 0) return { label: "Hopf, supercritical", color: onMap ? "black" : "blue", width };
+    if (l1 > 0) return { label: "Hopf, subcritical", color: onMap ? "black" : "red", dash: "dashed", width };
     return { label: "Hopf", color: "grey", dash: "dotted", width };
   };
-  const fold: Stroke = { label: "fold", color: onMap ? "purple" : "green", dash: "dash-dot", width };
-  const threshold: Stroke = { label: "threshold", color: onMap ? "purple" : "grey", width };
+  const fold: Stroke = { label: "fold", color: onMap ? "black" : "green", dash: "dash-dot", width };
+  const threshold: Stroke = { label: "threshold", color: "grey", width };
   const lines = branches.flatMap(({ kind, x, y = x, l1 }) =>
     stretches(x, y, (i) => (l1 ? hopfStroke(l1[i] + l1[i + 1]) : kind === "fold" ? fold : threshold)),
   );
