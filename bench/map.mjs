@@ -1,5 +1,4 @@
-// The stability map of seiqrv against other ways to compute it, and on one and two threads.
-import { availableParallelism } from "node:os";
+// The stability map of seiqrv against other ways to compute it.
 import { builtInModel } from "../dist/model/parse.js";
 import { map } from "../dist/sweep/operations/map.js";
 import { collocationRoots } from "./baselines/collocation.mjs";
@@ -11,9 +10,9 @@ import { figure, printTable, requireAgreement, timeAll } from "./support/measure
 const SIDE = 1000;
 const NODES = 11;
 const model = builtInModel("seiqrv");
-const runMap = (workers) => map(model, { x: `tau=0:40:${SIDE}`, y: `z2=0.03:0.4:${SIDE}`, workers });
+const runMap = async () => map(model, { x: `tau=0:40:${SIDE}`, y: `z2=0.03:0.4:${SIDE}`, workers: 1 });
 
-const result = await runMap(1);
+const result = await runMap();
 const [taus, z2s] = result.axes.map(({ values }) => values);
 requireAgreement("the number of unverified points", result.status.filter((status) => status !== "ok").length, 0);
 
@@ -37,7 +36,7 @@ const collocate = () =>
     return { re: roots[0].re, im: Math.abs(roots[0].im), unstableRoots: roots.filter(({ re }) => re > 0).length };
   });
 
-const times = await timeAll({ one: async () => runMap(1), two: async () => runMap(2), scan, collocate }, { rounds: 3 });
+const times = await timeAll({ one: runMap, scan, collocate }, { rounds: 3 });
 const ours = (1000 * times.one) / SIDE ** 2;
 
 /**
@@ -71,16 +70,5 @@ printTable(
     numpyRow(`NumPy collocation, ${NODES} nodes, history of S and I only`, numpy?.reduced),
     numpyRow(`NumPy collocation, ${NODES} nodes`, numpy?.whole),
     row(`ml-matrix collocation, ${NODES} nodes`, times.collocate, sampled, collocate()),
-  ],
-);
-
-const second = await runMap(2);
-requireAgreement("the map on two workers", second.re.filter((re, i) => re !== result.re[i]).length, 0);
-printTable(
-  `The same map on a pool, with ${availableParallelism()} cores`,
-  ["Workers", "Seconds", "Speed-up"],
-  [
-    ["1", times.one / 1000, "1×"],
-    ["2", times.two / 1000, `${figure(times.one / times.two)}×`],
   ],
 );

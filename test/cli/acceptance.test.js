@@ -1,6 +1,6 @@
 // Runs the cases of test/fixtures/acceptance/*.json against the built CLI. A case has a `name`, a built-in `model` or
 // a model's `text`, the `args`, and optionally the `exit` code and a pattern for `stderr`. Each check in `expect` has
-// a `path` and one of `is`, `below`, or `near` with `rtol` and `atol`. `{data}` stands for test/fixtures/data.
+// a `path` and one of `is`, `below`, or `near` with `rtol` and `atol`.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -36,7 +36,7 @@ describe.each(readdirSync(FOLDER))("%s", (file) => {
   for (const item of JSON.parse(readFileSync(join(FOLDER, file), "utf8"))) {
     test(item.name, async () => {
       const cwd = scratch(item.text ? { "case.dde": item.text } : {});
-      const [command, ...words] = item.args.map((word) => word.replace("{data}", join(FIXTURES, "data")));
+      const [command, ...words] = item.args;
       const run = await startTaumap([command, item.model ?? "case.dde", ...words, "--json"], { cwd }).finished;
       expect(run.status, run.stderr).toBe(item.exit ?? 0);
       if (item.stderr) expect(run.stderr).toMatch(new RegExp(item.stderr));
