@@ -1,4 +1,4 @@
-import { defaultExecutor } from "#default-executor";
+import { cores, defaultExecutor } from "#default-executor";
 import { coreModule } from "../engine/core.js";
 import { checkNumber } from "../model/options.js";
 import { bytesInMemory, type ColumnSpecs, columnViews, type RawColumns } from "./columns.js";
@@ -36,7 +36,7 @@ export interface TileSink {
 
 /** Less work than this is over before threads would have started. */
 export const SMALL_JOB_SECONDS = 0.25;
-const MILLISECONDS_BETWEEN_PAUSES = 30;
+const MILLISECONDS_BETWEEN_PAUSES = 10;
 
 /** Computes every tile, and joins their columns. */
 export async function runSweep<Job, Specs extends ColumnSpecs>(
@@ -86,24 +86,57 @@ export async function computeTiles(sweep: Sweep, sink: TileSink, options: RunOpt
   if (!executor || taken === sink.wanted.length) return;
 
   const assignment = { kernel: sweep.kernel.name, job: sweep.job, columns: sweep.columns, core: coreModule() };
-  const runner = await executor(assignment, { workers, tiles: sink.wanted.length - taken });
-  await computeOn(runner, take, finish, signal);
+  const onThreads = async (count: number | undefined, stop = signal): Promise<void> => {
+    const tiles = sink.wanted.length - taken;
+    if (tiles > 0) await computeOn(await executor(assignment, { workers: count, tiles }), take, finish, stop);
+  };
+  const threads = workers ?? cores();
+  if (options.executor || !isWorthJoining(sweep, threads, sink.wanted.length - taken)) return onThreads(workers);
+
+  // This thread is already running, so it stands in for one worker, unless the tiles turn out to block it for long.
+  const stop = new AbortController();
+  const forward = (): void => stop.abort(signal?.reason);
+  signal?.addEventListener("abort", forward);
+  const join = async (): Promise<void> => {
+    await computeHere(sweep, (seconds) => (seconds > SMALL_JOB_SECONDS ? undefined : take()), finish, stop.signal);
+    await onThreads(1, stop.signal);
+  };
+  await Promise.all(
+    [onThreads(threads - 1, stop.signal), join()].map((part) => part.catch((error) => stop.abort(error))),
+  );
+  signal?.removeEventListener("abort", forward);
+  stop.signal.throwIfAborted();
+}
+
+/** Starting a thread costs a tenth of a short sweep. With many threads, this one has enough to do feeding them. */
+function isWorthJoining({ tileSize, secondsPerPoint }: Sweep, threads: number, tiles: number): boolean {
+  return threads > 1 && threads <= 4 && tiles >= 16 * threads && tileSize * secondsPerPoint <= SMALL_JOB_SECONDS / 4;
 }
 
 type Take = () => Tile | undefined;
 type Finish = (tile: Tile, buffer: ArrayBuffer) => void;
 
-async function computeHere(sweep: Sweep, take: Take, finish: Finish, signal?: AbortSignal): Promise<void> {
+/** `take` is told how many seconds the last tile took. */
+async function computeHere(
+  sweep: Sweep,
+  take: (seconds: number) => Tile | undefined,
+  finish: Finish,
+  signal?: AbortSignal,
+): Promise<void> {
   let compute: ((tile: Tile) => ArrayBuffer) | undefined;
-  let lastPause = performance.now();
-  for (let tile = take(); tile; tile = take()) {
-    compute ??= tileComputer(sweep.kernel, sweep.job, sweep.columns);
-    finish(tile, compute(tile));
+  let lastPause = Number.NEGATIVE_INFINITY;
+  let seconds = 0;
+  for (let tile = take(0); tile; tile = take(seconds)) {
     if (performance.now() - lastPause > MILLISECONDS_BETWEEN_PAUSES) {
-      // Timers and Ctrl-C are only heard while the event loop turns.
+      // Timers, workers and Ctrl-C are only heard while the event loop turns.
       await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
       lastPause = performance.now();
     }
+    signal?.throwIfAborted();
+    const started = performance.now();
+    compute ??= tileComputer(sweep.kernel, sweep.job, sweep.columns);
+    finish(tile, compute(tile));
+    seconds = (performance.now() - started) / 1000;
     signal?.throwIfAborted();
   }
 }

@@ -33,6 +33,28 @@ test("a job that turns out slower than its estimate moves to the pool", async ()
   expect(result.thread[999]).not.toBe(threadId);
 });
 
+const SHORT_TILES = { points: 64 * 64, secondsPerPoint: 5e-4, millisecondsPerTile: 40 };
+
+test("with short tiles this thread stands in for one of the workers", async () => {
+  const result = await runSweep(probeSweep(SHORT_TILES), { workers: 2 });
+  expect(threadsOf(result)).toContain(threadId);
+  expect(threadsOf(result).size).toBeGreaterThan(1);
+  expect(result.root).toEqual(result.root.map((_, i) => Math.sqrt(i)));
+});
+
+test("it hands over to a worker when the tiles turn out long", async () => {
+  const sweep = probeSweep({ ...SHORT_TILES, points: 32 * 64, millisecondsPerTile: 260 });
+  const { thread } = await runSweep(sweep, { workers: 2 });
+  expect(thread.filter((id) => id === threadId)).toHaveLength(64);
+  expect(new Set(thread).size).toBe(3);
+});
+
+test("a failure there stops the workers too", async () => {
+  await expect(runSweep(probeSweep({ ...SHORT_TILES, mishap: "refuse", at: 0 }), { workers: 2 })).rejects.toThrow(
+    InputError,
+  );
+});
+
 test("progress rises from nothing to all of the points", async () => {
   const seen = [];
   await runSweep(probeSweep(), { workers: 2, onProgress: ({ done, total }) => seen.push(done / total) });

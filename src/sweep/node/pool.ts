@@ -5,10 +5,12 @@ import type { Executor, Tile } from "../sweep.js";
 /** An error loses its class on the way between threads, so a refusal comes back as its message. */
 export type WorkerReply = ArrayBuffer | { readonly refusal: string };
 
+export const cores = (): number => availableParallelism();
+
 /** What `#default-executor` means in Node: a Piscina pool that lasts for one sweep. */
 export const defaultExecutor: Executor | undefined = async (assignment, { workers, tiles }) => {
   const { Piscina } = await import("piscina");
-  const threads = Math.min(workers ?? availableParallelism(), tiles);
+  const threads = Math.min(workers ?? cores(), tiles);
   // With a second tile waiting, a thread does not idle while its first is stored. Few tiles must be shared out singly.
   const tilesAThread = tiles >= 16 * threads ? 2 : 1;
   const pool = new Piscina<Tile, WorkerReply>({
