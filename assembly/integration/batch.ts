@@ -2,7 +2,7 @@
 import { Floats } from "../memory";
 
 @unmanaged
-export class Batch {
+class Batch {
   until: f64;
   runs: i32;
   /** This many runs in a row share a lane, and each starts where the one before ended. */

@@ -109,7 +109,7 @@ export function countSwitch(lane: Lane): void {
 }
 
 /** No shorter step can mend a fault at the present state, so one here ends the run. */
-export function refreshSlope(lane: Lane): void {
+function refreshSlope(lane: Lane): void {
   placeAtPresent(lane);
   probeRates(lane);
   for (let i = 0; i < program.states; i++) {

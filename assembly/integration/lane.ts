@@ -43,7 +43,7 @@ export class Lag {
 }
 
 @unmanaged
-export class EventState {
+class EventState {
   /** Of `at` and `every`: the time or the period. */
   trigger: f64;
   /** When it fires next; infinite for never, and for a `when` that is not about to. */
@@ -121,6 +121,7 @@ export class Lane {
   lastSlope: Floats;
 
   // Evidence on stiffness.
+  hasMoved: bool;
   stiffChecks: i32;
   patience: i32;
   failedIterations: i32;

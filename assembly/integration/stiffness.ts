@@ -7,13 +7,19 @@ import { ATOL, K6, SLOPE, STAGE, VALUE } from "./rows";
 export const STEPS_BETWEEN_CHECKS = 32;
 /** The explicit method is stable up to h|λ| = 3.3 on the real axis, and less far off it. */
 const STABILITY_EDGE: f64 = 2;
+const SMALL_MODEL_COST: f64 = 30;
 const FIRST_PATIENCE = 4;
 const MOST_PATIENCE = 1 << 16;
+/** How many times longer a run waits that has been at rest from the start; see `mayHideInstability`. */
+const EXTRA_PATIENCE: f64 = 64;
+/** In tolerances: a bend below the first may be noise, and one above the second is real movement. */
+const NOISY_BEND: f64 = 30;
+const REAL_BEND: f64 = 1e4;
 const MOST_FAILED_ITERATIONS = 2;
 
 /** Roughly how many explicit steps cost as much as one implicit step. */
 function costRatio(): f64 {
-  return 30 + f64(program.states * program.states) / 6;
+  return SMALL_MODEL_COST + f64(program.states * program.states) / 6;
 }
 
 export function beginMethod(lane: Lane): void {
@@ -21,6 +27,7 @@ export function beginMethod(lane: Lane): void {
   lane.patience = FIRST_PATIENCE;
   lane.stiffChecks = 0;
   lane.failedIterations = 0;
+  lane.hasMoved = false;
   for (let i = 0; i < 2 * program.states; i++) lane.checkedValues[i] = Infinity;
 }
 
@@ -43,7 +50,9 @@ function isSlow(lane: Lane): bool {
     const value = lane.read(VALUE, i);
     const earlier = lane.checkedValues.from(2 * i);
     const bend = abs(value - 2 * earlier[0] + earlier[1]);
-    if (!(bend <= 0.1 * abs(value - earlier[0]) + 30 * tolerance(lane.read(ATOL, i), value))) slow = false;
+    const allowed = tolerance(lane.read(ATOL, i), value);
+    if (!(bend <= 0.1 * abs(value - earlier[0]) + NOISY_BEND * allowed)) slow = false;
+    if (bend > REAL_BEND * allowed && bend < Infinity) lane.hasMoved = true;
     earlier[1] = earlier[0];
     earlier[0] = value;
   }
@@ -69,10 +78,20 @@ export function tryImplicit(lane: Lane): bool {
   return true;
 }
 
+/**
+ * Long implicit steps damp an oscillation that is still below the tolerance, even a growing one. A run that has come to
+ * rest from afar is at a stable state; one that started at rest gets time to leave, if its steps are like its delays.
+ */
+function mayHideInstability(lane: Lane): bool {
+  const delay = max(lane.window, lane.longestLookup);
+  return !lane.hasMoved && lane.proposed > 1e-3 * delay && lane.proposed < 10 * delay;
+}
+
 export function reviewMethod(lane: Lane): void {
   if (i32(settings.method) !== Method.Auto) return;
   if (lane.phase === Phase.Explicit) {
-    if (f64(lane.stiffChecks) * 30 >= f64(lane.patience) * costRatio() - 30) tryImplicit(lane);
+    const patience = f64(lane.patience) * (mayHideInstability(lane) ? EXTRA_PATIENCE : 1);
+    if (f64(lane.stiffChecks + 1) >= (patience * costRatio()) / SMALL_MODEL_COST) tryImplicit(lane);
     return;
   }
   const meanStep = (lane.time - lane.lastCheckTime) / STEPS_BETWEEN_CHECKS;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseModel } from "../../src/model/parse.js";
+import { builtInModel, parseModel } from "../../src/model/parse.js";
 import { simulate } from "../../src/simulation/simulate.js";
 import { PROBLEMS } from "./problems.js";
 
@@ -70,6 +70,12 @@ describe("steps", () => {
       ({ steps, implicitSteps }) => steps > 5e4 && implicitSteps === 0,
     );
     expect(stats("x' = -x(t - pi/2)\nhistory x = sin(t)", { until: 500 }).implicitSteps).toBe(0);
+  });
+
+  test("stay explicit long enough to leave an unstable equilibrium that was typed to six digits", () => {
+    const init = { S: 6.02852, Q: 0.409883, I: 5.44204, R: 6.91184, V: 38.6665 };
+    const { states } = simulate(builtInModel("sqirv", { set: { tau: 1.9 }, init }), { until: 1500, every: 1 });
+    expect(Math.max(...states.I) - init.I).toBeGreaterThan(0.01);
   });
 
   test("are far longer than a delay that is itself the stiff term", () => {
