@@ -32,6 +32,26 @@ test.each([
 });
 
 test.each([
+  ["family.json", ".svg"],
+  ["diagram.json", ".svg"],
+  ["evidence.json", ".csv"],
+  ["branch.json", ".svg"],
+  ["curves.json", ".svg"],
+  ["orbit.json", ".svg"],
+  ["report.json", ".html"],
+])("%s opens whole, and gives its %s", (name, extension) => {
+  const cwd = scratch();
+  expect(taumapJson(["plot", stored(name), "-o", `out${extension}`], { cwd })).toEqual(
+    JSON.parse(readFileSync(stored(name), "utf8")),
+  );
+  expect(readFileSync(join(cwd, `out${extension}`), "utf8")).toMatch(/hutchinson|periodic/);
+});
+
+test("a diagram's lists of peaks come back from Arrow", async () => {
+  expect(await readResult(stored("diagram.arrow"))).toEqual(await readResult(stored("diagram.json")));
+});
+
+test.each([
   [["simulate", "seiqr", "--until", "50"]],
   [["analyze", "seiqrv"]],
   [["map", "seiqrv", "--x", "tau=0:40:30", "--y", "z2=0.03:0.4:20"]],
