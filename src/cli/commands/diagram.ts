@@ -10,7 +10,7 @@ export default sweepCommand({
   examples: [
     "diagram mackey-glass --x tau=0.3:2.2:4000 --transient 300 --until 600 -o cascade.png",
     "diagram mackey-glass --x tau=0.2:3:150 --y n=4:14:100 --until 600 -o regimes.png",
-    "diagram sqirv --x tau=1.5:2:60 --observe I --until 2000 --carry -o hysteresis.png",
+    "diagram bistable.dde --x p=-0.6:0.6:121 --until 200 --carry -o hysteresis.png",
   ],
   flags: {
     ...LONG_RUN_FLAGS,

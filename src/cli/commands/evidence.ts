@@ -65,7 +65,7 @@ export default modelCommand({
   description: "Gather evidence on global behaviour from many random histories",
   examples: [
     "evidence seiarm --until 2000",
-    "evidence sqirv --set tau=1.5 --range S=0:20,I=0:10 --until 1000 -o counterexample.dde",
+    "evidence seiqrv --set tau=0.01 --range S=0:3000 --until 400 -o counterexample.dde",
   ],
   flags: {
     ...LONG_RUN_FLAGS,
