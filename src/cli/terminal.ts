@@ -3,7 +3,7 @@ import { type Content, inChunks } from "../io/atomic.js";
 import { errorCode, reasonOf } from "../io/system-error.js";
 
 /** Users' text must not be able to steer the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
 }
 

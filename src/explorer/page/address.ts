@@ -3,25 +3,25 @@ import { decodeLink, encodeLink } from "../link.js";
 import type { ExplorerState } from "../state.js";
 import { clearBanner, showBanner } from "./banner.js";
 import { byId, debounced } from "./dom.js";
-import type { Session } from "./session.js";
+import type { Workspace } from "./workspace.js";
 
 /** Browsers refuse to change the address many times a second. */
 const PAUSE_MILLISECONDS = 400;
 const CONFIRMATION_MILLISECONDS = 2000;
 
 /** Loads the address's state, or else `start`. */
-export async function mountAddress(session: Session, start: ExplorerState): Promise<void> {
+export async function mountAddress(workspace: Workspace, start: ExplorerState): Promise<void> {
   // Until the user does something the address is left alone, so that a reload shows what the server now offers.
   let isTouched = false;
-  const write = async (): Promise<void> => history.replaceState(null, "", await encodeLink(session.state));
+  const write = async (): Promise<void> => history.replaceState(null, "", await encodeLink(workspace.state));
   const read = async (): Promise<void> => {
     isTouched = false;
     clearBanner();
     try {
-      session.load(location.hash ? await decodeLink(location.hash) : start);
+      workspace.load(location.hash ? await decodeLink(location.hash) : start);
     } catch (error) {
       showBanner(`This link cannot be opened: ${(error as Error).message}.`);
-      if (session.state === start) session.load(start);
+      if (workspace.state === start) workspace.load(start);
     }
   };
 
@@ -31,7 +31,7 @@ export async function mountAddress(session: Session, start: ExplorerState): Prom
     };
     document.addEventListener(type, touch, { capture: true });
   }
-  session.watch(debounced(PAUSE_MILLISECONDS, () => isTouched && write()));
+  workspace.watch(debounced(PAUSE_MILLISECONDS, () => isTouched && write()));
   window.addEventListener("hashchange", read);
 
   const copy = byId("copy-link");

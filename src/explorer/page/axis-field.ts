@@ -2,14 +2,14 @@ import { InputError } from "../../model/errors.js";
 import { type Range, rangeFault } from "../range.js";
 import { element } from "./dom.js";
 import { checkField, choiceField, type Field, numberField } from "./fields.js";
-import type { Session } from "./session.js";
+import type { Workspace } from "./workspace.js";
 
 /** Where a log axis starts, as a share of its end, if it started at 0. */
 const LOG_START = 1e-3;
 
 /** The parameter and the range of an axis. With `none` the axis can be left out. */
 export function axisField(
-  session: Session,
+  workspace: Workspace,
   axis: "x" | "y",
   onChange: (range: Range | null) => void,
   none?: string,
@@ -22,7 +22,7 @@ export function axisField(
     if (fault) throw new InputError(fault);
     onChange(range);
   };
-  const choose = (name: string | null): void => onChange(session.parameter(name ?? "")?.range ?? null);
+  const choose = (name: string | null): void => onChange(workspace.parameter(name ?? "")?.range ?? null);
   const parameter = choiceField({ name: `${axis} parameter`, caption: axis }, choose, none);
   const from = numberField({ name: `${axis} from`, caption: "from" }, (value) => change({ from: value }));
   const to = numberField({ name: `${axis} to`, caption: "to" }, (value) => change({ to: value }));
@@ -33,7 +33,7 @@ export function axisField(
     root: element("div", { class: "row axis" }, parameter.root, from.root, to.root, log.root),
     show(range): void {
       shown = range;
-      const names = session.outline?.parameters.map((item) => item.range.name) ?? [];
+      const names = workspace.outline?.parameters.map((item) => item.range.name) ?? [];
       parameter.show({ names, chosen: range?.name ?? null });
       from.root.hidden = to.root.hidden = !range;
       log.root.hidden = !range || range.to <= 0;

@@ -2,7 +2,7 @@
 import type { Place } from "../../model/errors.js";
 import type { Fault } from "../protocol.js";
 import { button, byId, element } from "./dom.js";
-import type { Session } from "./session.js";
+import type { Workspace } from "./workspace.js";
 
 const SYNTAX = /(#.*)|^(\s*(?:param|let|init|history|nonnegative|infected|infection|at|every|when)(?=\s+[^\s=']))/;
 /** Past this many characters the text is shown plain, so that typing stays quick. */
@@ -22,7 +22,7 @@ function lineElement(text: string, place: Place | undefined): HTMLElement {
   return element("div", { class: "faulty" }, ...colored(text.slice(0, place.offset)), mark, text.slice(end));
 }
 
-export function mountEditor(session: Session): void {
+export function mountEditor(workspace: Workspace): void {
   const [input, backdrop, message] = [byId<HTMLTextAreaElement>("source"), byId("backdrop"), byId("model-fault")];
   let drawn: { source?: string; fault?: Fault | null; checking?: boolean } = {};
 
@@ -40,9 +40,9 @@ export function mountEditor(session: Session): void {
     message.replaceChildren(...(fault ? [...jump, fault.message] : []));
   };
 
-  input.addEventListener("input", () => session.edit(input.value));
-  session.watch(() => {
-    const { state, fault, checking } = session;
+  input.addEventListener("input", () => workspace.edit(input.value));
+  workspace.watch(() => {
+    const { state, fault, checking } = workspace;
     const { source } = state.model;
     if (source === drawn.source && fault === drawn.fault && checking === drawn.checking) return;
     if (source !== drawn.source && input.value !== source) input.value = source;

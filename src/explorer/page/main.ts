@@ -6,23 +6,23 @@ import { mountEditor } from "./editor.js";
 import { mountModelMenu } from "./model-menu.js";
 import { mountParameters } from "./parameters.js";
 import { mountCourse, mountRoots } from "./point-cards.js";
-import { Session } from "./session.js";
 import { mountDiagram, mountMap } from "./sweep-cards.js";
 import { mountTabs } from "./tabs.js";
+import { Workspace } from "./workspace.js";
 
 const start = freshState(JSON.parse(byId("start").textContent ?? ""));
-const session = new Session(start);
+const workspace = new Workspace(start);
 
 // Parts hear of a change in this order, and a card must already know whether its tab is open.
-mountTabs(session);
-mountModelMenu(session);
-mountEditor(session);
-mountParameters(session);
-mountCourse(session);
-mountRoots(session);
-mountMap(session);
-mountDiagram(session);
-mountAddress(session, start);
+mountTabs(workspace);
+mountModelMenu(workspace);
+mountEditor(workspace);
+mountParameters(workspace);
+mountCourse(workspace);
+mountRoots(workspace);
+mountMap(workspace);
+mountDiagram(workspace);
+mountAddress(workspace, start);
 
 // A link would do this without a script, but would replace the state in the address.
-byId("skip").addEventListener("click", () => byId(`${session.state.tab}-tab`).focus());
+byId("skip").addEventListener("click", () => byId(`${workspace.state.tab}-tab`).focus());

@@ -4,13 +4,13 @@ import { stretchedTo } from "../range.js";
 import { filterValues, ownValue } from "../state.js";
 import { byId, element } from "./dom.js";
 import { type Field, numberField, numberText } from "./fields.js";
-import type { Session } from "./session.js";
+import type { Workspace } from "./workspace.js";
 
 const SLIDER_STEPS = 200;
 
-function parameterRow(session: Session, { range, written }: ParameterOutline): Field<number> {
+function parameterRow(workspace: Workspace, { range, written }: ParameterOutline): Field<number> {
   const { name } = range;
-  const set = (value: number): void => session.setParameters({ [name]: value });
+  const set = (value: number): void => workspace.setParameters({ [name]: value });
   const slider = element("input", { type: "range", "aria-label": name });
   const number = numberField({ name: `value of ${name}` }, set);
   const root = element("div", { class: "parameter" }, element("span", { title: name }, name), slider, number.root);
@@ -33,31 +33,31 @@ function parameterRow(session: Session, { range, written }: ParameterOutline): F
   };
 }
 
-export function mountParameters(session: Session): void {
+export function mountParameters(workspace: Workspace): void {
   const [list, startValues] = [byId<HTMLFieldSetElement>("parameters"), byId("start-values")];
   const reset = byId<HTMLButtonElement>("reset-parameters");
   let outline: Outline | undefined;
   let rows: Field<number>[] = [];
 
   reset.addEventListener("click", () => {
-    const { model } = session.state;
+    const { model } = workspace.state;
     // A parameter that the text computes exists only while it is set.
-    const set = filterValues(model.set, (name) => session.parameter(name)?.written === null);
-    session.change({ model: { ...model, set, init: {} } });
+    const set = filterValues(model.set, (name) => workspace.parameter(name)?.written === null);
+    workspace.change({ model: { ...model, set, init: {} } });
   });
 
-  session.watch(() => {
-    if (session.outline !== outline) {
-      outline = session.outline;
-      rows = outline?.parameters.map((parameter) => parameterRow(session, parameter)) ?? [];
+  workspace.watch(() => {
+    if (workspace.outline !== outline) {
+      outline = workspace.outline;
+      rows = outline?.parameters.map((parameter) => parameterRow(workspace, parameter)) ?? [];
       const hint = element("p", { class: "hint" }, "None yet. A line such as param tau = 2 adds one.");
       list.replaceChildren(...(outline && rows.length === 0 ? [hint] : rows.map(({ root }) => root)));
     }
-    const { set, init } = session.state.model;
+    const { set, init } = workspace.state.model;
     for (const [i, { range, written }] of outline?.parameters.entries() ?? [])
       rows[i].show(ownValue(set, range.name) ?? written ?? Number.NaN);
     const changed = Object.entries(init).map(([name, value]) => `${name} = ${numberText(value)}`);
     startValues.textContent = changed.length > 0 ? `Start values in place of the text's: ${changed.join(", ")}` : "";
-    list.disabled = reset.disabled = session.fault !== null;
+    list.disabled = reset.disabled = workspace.fault !== null;
   });
 }

@@ -4,7 +4,7 @@ import { between, clampFraction, fractionOf, type Range, valueAt, zoomed } from 
 import type { MapView } from "../state.js";
 import type { Card } from "./card.js";
 import { button, element } from "./dom.js";
-import type { Session } from "./session.js";
+import type { Workspace } from "./workspace.js";
 
 /** Fractions of the frame, from its left and from its bottom. */
 type Spot = readonly [x: number, y: number];
@@ -38,7 +38,7 @@ export class Picker {
   private zoom: { readonly home: MapView; readonly reached: string } | undefined;
 
   constructor(
-    private readonly session: Session,
+    private readonly workspace: Workspace,
     private readonly card: Card,
     private readonly viewport: Viewport,
     name: string,
@@ -53,7 +53,7 @@ export class Picker {
     );
     card.onPicture = (): void => this.cover();
     new ResizeObserver(() => this.cover()).observe(card.stage);
-    session.watch(() => this.mark());
+    workspace.watch(() => this.mark());
     this.overlay.addEventListener("keydown", (event) => this.press(event));
     this.overlay.addEventListener("pointerdown", (event) => this.beginDrag(event));
     this.overlay.addEventListener("pointermove", (event) => this.hover(event));
@@ -79,7 +79,7 @@ export class Picker {
   }
 
   private mark(): void {
-    const values = this.ranges.map(({ name }) => this.session.valueOf(name));
+    const values = this.ranges.map(({ name }) => this.workspace.valueOf(name));
     const fractions = this.ranges.map((range, i) => fractionOf(range, values[i]));
     this.overlay.classList.toggle("one-axis", fractions.length === 1);
     this.marker.hidden = !fractions.every((fraction) => fraction >= 0 && fraction <= 1);
@@ -93,13 +93,13 @@ export class Picker {
   }
 
   private pick(values: readonly (readonly [string, number])[]): void {
-    const known = values.filter(([name]) => this.session.parameter(name));
-    if (this.session.isReady) this.session.setParameters(Object.fromEntries(known));
+    const known = values.filter(([name]) => this.workspace.parameter(name));
+    if (this.workspace.isReady) this.workspace.setParameters(Object.fromEntries(known));
   }
 
   private zoomTo([x, y]: readonly Range[]): void {
     const present = this.viewport.get();
-    if (!present || !this.session.isReady || x.name !== present.x.name || y?.name !== present.y?.name) return;
+    if (!present || !this.workspace.isReady || x.name !== present.x.name || y?.name !== present.y?.name) return;
     const reached = { x, y: y ?? null };
     this.zoom = { home: this.home ?? present, reached: JSON.stringify(reached) };
     this.viewport.set(reached);
@@ -112,11 +112,11 @@ export class Picker {
 
   private zoomBy(factor: number): void {
     const ranges = rangesOf(this.viewport.get());
-    this.zoomTo(ranges.map((range) => zoomed(range, this.session.valueOf(range.name), factor)));
+    this.zoomTo(ranges.map((range) => zoomed(range, this.workspace.valueOf(range.name), factor)));
   }
 
   private goHome(): void {
-    const [x, y] = rangesOf(this.viewport.get()).map((range) => this.session.parameter(range.name)?.range ?? range);
+    const [x, y] = rangesOf(this.viewport.get()).map((range) => this.workspace.parameter(range.name)?.range ?? range);
     if (x) this.viewport.set(this.home ?? { x, y: y ?? null });
   }
 
@@ -136,7 +136,7 @@ export class Picker {
   /** A point outside the frame comes to its edge. */
   private move(direction: Spot, step: number): void {
     const moved = rangesOf(this.viewport.get()).flatMap((range, i): [string, number][] => {
-      const fraction = fractionOf(range, this.session.valueOf(range.name));
+      const fraction = fractionOf(range, this.workspace.valueOf(range.name));
       const target = clampFraction((fraction || 0) + direction[i] * step);
       return target === fraction ? [] : [[range.name, valueAt(range, target)]];
     });

@@ -6,11 +6,12 @@ import { Card } from "./card.js";
 import { element } from "./dom.js";
 import { checkField, choiceField, numberField, numberText, textField } from "./fields.js";
 import { follow } from "./follow.js";
-import type { Session } from "./session.js";
+import type { Workspace } from "./workspace.js";
 
-export function mountCourse(session: Session): void {
+export function mountCourse(workspace: Workspace): void {
   const card = new Card("course", "time course");
-  const change = (part: Partial<CourseView>): void => session.change({ course: { ...session.state.course, ...part } });
+  const change = (part: Partial<CourseView>): void =>
+    workspace.change({ course: { ...workspace.state.course, ...part } });
   const series = choiceField({ name: "series" }, (name) => change({ series: name }), "all states");
   const until = textField({ name: "until", caption: "until", placeholder: "auto" }, (text) =>
     change({ until: text.trim() ? checkNumber("until", parseNumber(text, "until"), { above: 0 }) : null }),
@@ -19,7 +20,7 @@ export function mountCourse(session: Session): void {
   const near = checkField({ name: "start near equilibrium" }, (checked) => change({ nearEquilibrium: checked }));
   card.controls.append(element("div", { class: "row" }, series.root, until.root, log.root, near.root));
 
-  follow(session, card, ({ model, course: view }, outline) => {
+  follow(workspace, card, ({ model, course: view }, outline) => {
     series.show({ names: outline.series, chosen: view.series });
     until.show(view.until === null ? "" : numberText(view.until));
     log.show(view.log);
@@ -28,14 +29,14 @@ export function mountCourse(session: Session): void {
   });
 }
 
-export function mountRoots(session: Session): void {
+export function mountRoots(workspace: Workspace): void {
   const card = new Card("roots", "roots");
   const count = numberField({ name: "count of roots", caption: "count" }, (value) =>
-    session.change({ roots: checkNumber("the count", value, { integer: true, min: 1 }) }),
+    workspace.change({ roots: checkNumber("the count", value, { integer: true, min: 1 }) }),
   );
   card.controls.append(count.root);
 
-  follow(session, card, ({ model, roots }) => {
+  follow(workspace, card, ({ model, roots }) => {
     count.show(roots);
     return { kind: "roots", model, count: roots };
   });

@@ -6,7 +6,7 @@ import type { DrawnPanel } from "./resolve.js";
 import { fitScale, type Scale, type Scales } from "./scale.js";
 import { roundTicks } from "./ticks.js";
 
-export const LABEL_SIZE = 13;
+const LABEL_SIZE = 13;
 const TICK_SIZE = 11;
 const WIDEST_TICK = 160;
 const BAR_STEPS = 512;

@@ -6,7 +6,7 @@ import { Channel } from "./channel.js";
 
 const TYPING_PAUSE_MILLISECONDS = 250;
 
-export class Session {
+export class Workspace {
   /** Of the last text that was a valid model. */
   outline: Outline | undefined;
   /** What is wrong with the present text. */
