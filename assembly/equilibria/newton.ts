@@ -109,6 +109,13 @@ function assemble(x: Floats, held: i32): void {
   }
 }
 
+/** Whether the equations hold at x to within their rounding errors. */
+export function isAtRest(x: Floats): bool {
+  evaluateResiduals(x, HOLD_NONE);
+  assemble(x, HOLD_NONE);
+  return residualNorm() <= ROUNDING;
+}
+
 /**
  * Newton's method only ever nears 0, so a state that collapses is set to it. If that was wrong, the next step tells.
  */
