@@ -18,10 +18,17 @@ const NEIGHBOURHOOD = 3e-4;
 const LARGEST_SWING = 1e4;
 /** A sweep over one period magnifies rounding errors by the largest multiplier. */
 const LARGEST_MULTIPLIER = 1e9;
+/** Each crossing costs more to locate than the last, and tells less. */
+const MOST_GAINED_UNSTABLE = 12;
 
 const TOO_UNSTABLE: BranchEnd = {
   reason: "limit",
   message: "the orbits are too unstable to follow: a multiplier passes 1e9",
+};
+
+const TOO_MANY_UNSTABLE: BranchEnd = {
+  reason: "limit",
+  message: `the orbits are too unstable to follow: over ${MOST_GAINED_UNSTABLE} more multipliers have left the unit circle`,
 };
 
 const NO_MESH: Readonly<Record<"too-fine" | "lost", BranchEnd>> = {
@@ -40,6 +47,7 @@ export class OrbitSubject implements Subject<OrbitSystem> {
   readonly hasSwitches = false;
   readonly noise = MULTIPLIER_NOISE;
   readonly nudge = 1e-4;
+  private fewestUnstable = Number.POSITIVE_INFINITY;
 
   /** `first` is the small orbit that the branch starts from. */
   constructor(
@@ -77,6 +85,9 @@ export class OrbitSubject implements Subject<OrbitSystem> {
   }
 
   halt(_: OrbitStation, modes: readonly Mode[]): BranchEnd | undefined {
+    const unstable = modes.filter(({ growth }) => growth > this.noise).length;
+    this.fewestUnstable = Math.min(this.fewestUnstable, unstable);
+    if (unstable - this.fewestUnstable > MOST_GAINED_UNSTABLE) return TOO_MANY_UNSTABLE;
     return modes[0]?.growth > Math.log(LARGEST_MULTIPLIER) ? TOO_UNSTABLE : undefined;
   }
 
