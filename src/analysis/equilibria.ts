@@ -6,6 +6,11 @@ import { hasSettled, type SolverOptions, Solvers } from "./solvers.js";
 
 export type { Equilibrium } from "../engine/stability.js";
 
+export const FAMILY_MESSAGE =
+  "the equilibrium is one of a family, so one root is 0. The member taken is the one that the start values lead to " +
+  "with no delay; where a delayed term moves part of a total, as in temporary immunity, a simulation reaches another. " +
+  "Writing that part as an integral avoids this";
+
 const MOST_STARTS = 600;
 const FEWEST_STARTS = 4;
 /** Each start costs some dozen factorizations of about n³ operations, so large models get fewer. */

@@ -40,9 +40,13 @@ export function branch(model: Model, options: BranchOptions): BranchResult {
   const { paths, warnings } = withSettledQuadrature(
     model,
     (nodes) => {
-      const { setting, ...equilibria } = equilibriaAlong(new Workbench(model, ranges, nodes, near), ranges[0]);
+      const bench = new Workbench(model, ranges, nodes, near);
+      const { setting, ...equilibria } = equilibriaAlong(bench, ranges[0]);
       const cycles = orbits ? orbitPaths(setting, equilibria.paths, rtol) : { paths: [], warnings: [] };
-      return { paths: [...equilibria.paths, ...cycles.paths], warnings: [...equilibria.warnings, ...cycles.warnings] };
+      return {
+        paths: [...equilibria.paths, ...cycles.paths],
+        warnings: [...bench.familyWarnings(), ...equilibria.warnings, ...cycles.warnings],
+      };
     },
     (found) => figuresOf(ranges, found.paths, rtol),
   );

@@ -1,7 +1,7 @@
 // A conserved total, such as a closed population, makes every equilibrium and orbit one of a family. A term that draws
 // the total back to its start value singles one out. The term is zero on all that have that total, so it changes only
 // the total's own root, from 0 to −rate, and its multiplier.
-import type { AutonomousForm } from "../model/autonomous.js";
+import { type AutonomousForm, autonomousForm } from "../model/autonomous.js";
 import { evaluator } from "../model/evaluate.js";
 import { constant, mul, state, sub, sum, ZERO } from "../model/expression.js";
 import { rewrite } from "../model/graph.js";
@@ -15,6 +15,9 @@ export interface Anchor {
   readonly row: number;
   readonly rate: number;
 }
+
+/** How the delayed terms are sampled, beside their states. */
+type Past = "apart" | "as-present";
 
 /** At each of these multiples of the start values, other terms of the rates are the largest. */
 const SAMPLE_SCALES = [1, 1e-3, 1e-6];
@@ -30,7 +33,19 @@ export function conservedTotals(
   ranges: readonly Range[],
   sizes: Float64Array,
 ): Anchor[] {
-  const samples = sampleRates(model, form, ranges, sizes);
+  return relationsAmong(sampleRates(model, form, ranges, sizes, "apart"), model, sizes);
+}
+
+/** Whether some total is conserved only with no delay, so that its start value does not tell where it comes to rest. */
+export function hasTotalInTransit(model: Model, equilibrium: readonly number[]): boolean {
+  const largest = Math.max(...equilibrium.map(Math.abs)) || 1;
+  const sizes = Float64Array.from(equilibrium, (value) => Math.abs(value) || largest);
+  const form = autonomousForm(model, 8);
+  const count = (past: Past): number => relationsAmong(sampleRates(model, form, [], sizes, past), model, sizes).length;
+  return count("as-present") > count("apart");
+}
+
+function relationsAmong(samples: readonly number[][], model: Model, sizes: Float64Array): Anchor[] {
   const size = (values: ArrayLike<number>, weights: Float64Array): number =>
     weights.reduce((total, weight, i) => total + Math.abs(weight * values[i]), 0);
   if (samples.length < sizes.length) return [];
@@ -55,15 +70,23 @@ export function conservedTotals(
   return anchors;
 }
 
-function sampleRates(model: Model, form: AutonomousForm, ranges: readonly Range[], sizes: Float64Array): number[][] {
+function sampleRates(
+  model: Model,
+  form: AutonomousForm,
+  ranges: readonly Range[],
+  sizes: Float64Array,
+  past: Past,
+): number[][] {
   const ratesAt = evaluator(form.rates);
   let draws = 0;
   const scatter = (): number => 0.55 + 0.4 * Math.sin(++draws * draws);
   return Array.from({ length: SAMPLE_SCALES.length * (sizes.length + 2) }, (_, k) => {
     const near = (size: number): number => size * scatter() * SAMPLE_SCALES[k % SAMPLE_SCALES.length];
     const free = ranges.map(({ low, high }) => low + scatter() * (high - low));
-    const inputs = form.terms.map((term) => near(sizes[term.state]));
-    return ratesAt({ parameters: withFree(parameterValues(model), ranges, free), states: sizes.map(near), inputs });
+    const apart = form.terms.map((term) => near(sizes[term.state]));
+    const states = sizes.map(near);
+    const inputs = past === "apart" ? apart : form.terms.map((term) => states[term.state]);
+    return ratesAt({ parameters: withFree(parameterValues(model), ranges, free), states, inputs });
   }).filter((rates) => rates.every(Number.isFinite));
 }
 

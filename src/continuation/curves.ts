@@ -33,7 +33,11 @@ export function curves(model: Model, options: CurvesOptions): CurvesResult {
 
   const { paths, warnings, hasEquilibria } = withSettledQuadrature(
     model,
-    (nodes) => curvePaths(new Workbench(model, ranges, nodes, near), ranges, lines),
+    (nodes) => {
+      const bench = new Workbench(model, ranges, nodes, near);
+      const found = curvePaths(bench, ranges, lines);
+      return { ...found, warnings: [...bench.familyWarnings(), ...found.warnings] };
+    },
     (found) => figuresOf(ranges, found.paths, 0),
   );
   const [x, y] = ranges.map(rangeSetting);

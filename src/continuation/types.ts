@@ -95,7 +95,7 @@ export interface SpecialPoint extends PointDetails {
 }
 
 export interface ContinuationWarning {
-  readonly code: "stopped-early" | "unverified" | "unresolved" | "negative" | "too-many" | "quadrature";
+  readonly code: "stopped-early" | "unverified" | "unresolved" | "negative" | "too-many" | "quadrature" | "family";
   readonly message: string;
 }
 

@@ -1,4 +1,4 @@
-import { EquilibriumFinder } from "../analysis/equilibria.js";
+import { EquilibriumFinder, FAMILY_MESSAGE } from "../analysis/equilibria.js";
 import { RootFinder } from "../analysis/roots.js";
 import { ContinuationProgram } from "../codegen/continuation.js";
 import { DenseSolver } from "../engine/dense-solver.js";
@@ -7,8 +7,9 @@ import { type AutonomousForm, autonomousForm } from "../model/autonomous.js";
 import { evaluate } from "../model/evaluate.js";
 import { type Model, parameterValues } from "../model/model.js";
 import { anchored, conservedTotals } from "./conservation.js";
-import type { Range } from "./ranges.js";
+import { type Range, withFree } from "./ranges.js";
 import { type SwitchTest, switchTest } from "./switches.js";
+import type { ContinuationWarning } from "./types.js";
 
 export type Near = Readonly<Record<string, number>>;
 
@@ -24,12 +25,14 @@ export class Workbench {
   /** The rate at which each conserved total is drawn back to its start value. */
   readonly anchorRates: readonly number[];
   readonly isAtSwitch: SwitchTest | undefined;
+  private readonly followedInFamily: boolean;
+  private readonly anchoredModel: Model;
   private readonly compiled = new Map<string, RestDerivatives>();
 
   /** `ranges` are all that will be varied. */
   constructor(
     readonly model: Model,
-    ranges: readonly Range[],
+    private readonly ranges: readonly Range[],
     nodes: number,
     readonly near?: Near,
   ) {
@@ -41,13 +44,25 @@ export class Workbench {
     const largest = Math.max(...starts.filter(Number.isFinite), 0) || 1;
     this.startSizes = Float64Array.from(starts, (size) => (size > 0 && size <= largest ? size : largest));
     this.equilibria = new EquilibriumFinder(model, { near, nodes });
-    const inFamily = this.equilibria.followed()?.isolated !== true;
+    const followed = this.equilibria.followed();
+    this.followedInFamily = followed?.isolated === false;
+    const inFamily = followed?.isolated !== true;
     const anchors = inFamily ? conservedTotals(model, autonomousForm(model, nodes), ranges, this.startSizes) : [];
-    const isolated = anchored(model, anchors);
+    this.anchoredModel = anchored(model, anchors);
     this.anchorRates = anchors.map(({ rate }) => rate);
-    this.form = autonomousForm(isolated, nodes);
-    this.roots = new RootFinder(isolated, { nodes });
+    this.form = autonomousForm(this.anchoredModel, nodes);
+    this.roots = new RootFinder(this.anchoredModel, { nodes });
     this.isAtSwitch = switchTest(this.form);
+  }
+
+  /** Only a family that holding the conserved totals does not remove is worth a warning. */
+  familyWarnings(): ContinuationWarning[] {
+    if (!this.followedInFamily) return [];
+    // At a round value, which may be a threshold, an equilibrium can pass for one of a family.
+    const inside = this.ranges.map(({ low, high }) => low + Math.SQRT1_2 * (high - low));
+    const finder = new EquilibriumFinder(this.anchoredModel, { near: this.near, nodes: 8 });
+    const followed = finder.followed(withFree(this.parameters, this.ranges, inside));
+    return followed?.isolated === false ? [{ code: "family", message: FAMILY_MESSAGE }] : [];
   }
 
   derivativesIn(ranges: readonly Range[]): RestDerivatives {

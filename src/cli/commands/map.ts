@@ -1,4 +1,4 @@
-import { EquilibriumFinder } from "../../analysis/equilibria.js";
+import { EquilibriumFinder, FAMILY_MESSAGE } from "../../analysis/equilibria.js";
 import { STATUS_MESSAGES } from "../../analysis/roots.js";
 import { withValues } from "../../model/parse.js";
 import { modelFromRecord } from "../../model/record.js";
@@ -18,9 +18,6 @@ type MapView = GridView<MapHeader, typeof MAP_COLUMNS>;
 const VERDICTS = ["stable", "with a root on the imaginary axis", "unstable"];
 const NO_ENDEMIC =
   "R0 is above 1 but no endemic equilibrium was found, as with no births or with a state that only accumulates";
-const FAMILY =
-  "the equilibrium is one of a family, so one root is 0. The map takes the member that the start values lead to with " +
-  "no delay; where a delayed term moves part of a total, as in temporary immunity, a simulation reaches another";
 
 export default sweepCommand({
   description: "Map the stability of an equilibrium over parameters, with every point verified",
@@ -66,10 +63,16 @@ function warnings(view: MapView): string[] {
     if (cause === "ok" || cause === null) return [];
     return [`at ${counted(count, "point")} ${cause === NO_ENDEMIC ? cause : STATUS_MESSAGES[cause]}`];
   });
-  const middle = Object.fromEntries(view.axes.map(({ name, values }) => [name, values[values.length >> 1]]));
-  const model = withValues(modelFromRecord(view.header.model), { set: middle });
-  const followed = new EquilibriumFinder(model, { ...view.header.settings, nodes: 8 }).followed();
-  return followed?.isolated === false ? [...messages, FAMILY] : messages;
+  // One point is not enough: it may lie on a threshold, where an equilibrium can pass for one of a family.
+  return [0.5, 1].every((fraction) => isFamilyAt(view, fraction)) ? [...messages, FAMILY_MESSAGE] : messages;
+}
+
+function isFamilyAt({ axes, header }: MapView, fraction: number): boolean {
+  const set = Object.fromEntries(
+    axes.map(({ name, values }) => [name, values[Math.ceil(fraction * (values.length - 1))]]),
+  );
+  const model = withValues(modelFromRecord(header.model), { set });
+  return new EquilibriumFinder(model, { ...header.settings, nodes: 8 }).followed()?.isolated === false;
 }
 
 function summary(view: MapView): string {

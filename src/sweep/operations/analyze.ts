@@ -1,9 +1,10 @@
 // The `analyze` operation. It lives among the sweeps because its R0 curves take a grid; it needs no pool.
 import { DelayAnalysis, type DelayFindings, type DelayOptions } from "../../analysis/delay-analysis.js";
-import { type Equilibrium, EquilibriumFinder } from "../../analysis/equilibria.js";
+import { type Equilibrium, EquilibriumFinder, FAMILY_MESSAGE } from "../../analysis/equilibria.js";
 import { type R0Curve, r0Curves } from "../../analysis/r0-curves.js";
 import { ReproductionNumber } from "../../analysis/reproduction-number.js";
 import { MOST_ROOTS, RootFinder, type Spectrum, STATUS_MESSAGES } from "../../analysis/roots.js";
+import { hasTotalInTransit } from "../../continuation/conservation.js";
 import { checkDelays } from "../../model/delays.js";
 import { InputError } from "../../model/errors.js";
 import { type Model, parameterValues } from "../../model/model.js";
@@ -55,7 +56,7 @@ export interface AnalyzeResult extends ResultHeader<"analyze", AnalyzeOptions> {
   /** Which findings do not apply to this model, and why. */
   readonly notes: readonly string[];
   /** Findings that failed, or that may mislead. */
-  readonly warnings: readonly { readonly code: "r0" | "roots"; readonly message: string }[];
+  readonly warnings: readonly { readonly code: "r0" | "roots" | "family"; readonly message: string }[];
 }
 
 const NO_FINDINGS: DelayFindings = { characteristic: null, routhHurwitz: null, criticalDelay: null };
@@ -91,6 +92,11 @@ export function analyze(model: Model, options: AnalyzeOptions = {}): AnalyzeResu
       ...(verified && i < detailedEquilibria ? delays.of(equilibrium) : NO_FINDINGS),
     };
   });
+
+  const [first] = equilibria;
+  if (first?.isolated === false && hasTotalInTransit(model, Object.values(first.state))) {
+    warnings.push({ code: "family", message: FAMILY_MESSAGE });
+  }
 
   const notes = [...delays.notes];
   if (equilibria.length > detailedEquilibria) {
