@@ -30,8 +30,8 @@ export function parseModel(source: string, { name = "model", ...values }: ParseO
   limit("parameters", syntax.param.length);
   limit("events", syntax.events.length);
   const model = new ModelBuilder(name, syntax, values).build(source);
+  limit("operations", nodesOf(dynamics(model)).filter(({ args }) => args.length > 0).length);
   const roots = share(dynamics(model));
-  limit("operations", nodesOf(roots).length);
   limit("delays", new Set(delayedTerms(roots).map(({ args }) => args[0])).size);
   return model;
 }

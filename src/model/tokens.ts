@@ -48,7 +48,7 @@ export function tokenize(source: string, file: string): Token[] {
   const lines = source.replace(/^\ufeff/, "").split(/\r\n|[\n\r\u2028\u2029]/);
   let end: Token | undefined;
   for (const [index, lineText] of lines.entries()) {
-    const line = tokenizeLine({ file, line: index + 1, column: 1, offset: 0, text: "", lineText });
+    const line = tokenizeLine(file, index + 1, lineText);
     if (line.length === 0) continue;
     if (end && !continues(tokens[tokens.length - 1], line[0])) tokens.push(end);
     for (const token of line) tokens.push(token);
@@ -64,11 +64,11 @@ function continues(last: Token, next: Token): boolean {
   return leftOpen || (next.kind === "symbol" && JOINS_PREVIOUS_LINE.has(next.value));
 }
 
-function tokenizeLine(start: Place): Token[] {
+function tokenizeLine(file: string, line: number, lineText: string): Token[] {
   const tokens: Token[] = [];
   let column = 1;
-  for (const { 0: text, index: offset, groups = {} } of start.lineText.matchAll(PATTERN)) {
-    const place = { ...start, column, offset, text };
+  for (const { 0: text, index: offset, groups = {} } of lineText.matchAll(PATTERN)) {
+    const place = { file, line, column, offset, text, lineText };
     const push = (kind: Token["kind"], value: string): number => tokens.push({ kind, value, place });
     column += [...text].length;
     if (groups.blank) continue;
