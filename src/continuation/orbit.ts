@@ -91,6 +91,11 @@ function search(bench: Workbench, ranges: readonly Range[], rtol: number): Found
     : "a simulation does not settle on one, and no branch from a nearby Hopf point leads here. Try other start values, or give the range of a parameter as x";
 }
 
+function inaccuracy(error: number): string {
+  if (Number.isNaN(error)) return "it could not be solved on a finer mesh, so its error is unknown";
+  return `its error, ${error.toPrecision(2)}, is above rtol on the finest mesh`;
+}
+
 /** Halves the mesh until that changes nothing that matters. */
 function refined(bench: Workbench, found: FoundOrbit, rtol: number): Orbit {
   let { station } = found;
@@ -110,7 +115,7 @@ function refined(bench: Workbench, found: FoundOrbit, rtol: number): Orbit {
     shape.warnings.push({ code: "unverified", message });
   }
   const fault = !(error <= rtol)
-    ? `its error, ${error.toPrecision(2)}, is above rtol on the finest mesh`
+    ? inaccuracy(error)
     : !trusted && "its multipliers could not be verified: it may be too unstable, or the model may have a jump";
   return {
     status: fault ? "inaccurate" : "ok",
