@@ -19,7 +19,7 @@ for (const [name, sweep] of Object.entries(SWEEPS)) {
   const on = (workers) => async () => {
     results[workers] = await sweep(workers);
   };
-  const { one, two } = await timeAll({ one: on(1), two: on(2) }, { rounds: 3 });
+  const { one, two } = await timeAll({ one: on(1), two: on(2) }, { rounds: 5 });
   deepStrictEqual(results[2], results[1]);
   rows.push([name, one / 1000, two / 1000, one / two]);
 }
