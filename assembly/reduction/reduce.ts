@@ -8,7 +8,7 @@ import { LANES } from "../lanes";
 import { Floats, Integers } from "../memory";
 import { Digest, digestOf, KEPT_PEAKS, PARTS } from "./digest";
 import { observableTerms, visitExtremes, widen } from "./extremes";
-import { examinedPeaks, findCycle, hasComeToRest, irregularRegime, Regime } from "./regime";
+import { examinedPeaks, findCycle, hasComeToRest, irregularRegime, Regime, sinksBelowTolerance } from "./regime";
 import { lyapunovExponent, noteTangent } from "./tangent";
 
 @unmanaged
@@ -18,6 +18,8 @@ class Reduction {
   /** The states that must be at rest too before a run is called steady. */
   watched: Integers;
   watchedCount: i32;
+  /** So many of them, at the front, can grow back only from what is left of them. */
+  selfSeededCount: i32;
   /** Whether their exact ranges are wanted, over the transient too. */
   isThorough: bool;
   reportedPeaks: i32;
@@ -33,6 +35,7 @@ export function reduceRuns(
   start: f64,
   watched: Integers,
   count: i32,
+  selfSeededCount: i32,
   isThorough: bool,
   peaks: i32,
   summaries: Floats,
@@ -45,6 +48,7 @@ export function reduceRuns(
   reduction.start = start;
   reduction.watched = watched;
   reduction.watchedCount = count;
+  reduction.selfSeededCount = selfSeededCount;
   reduction.isThorough = isThorough;
   reduction.reportedPeaks = peaks;
   reduction.summaries = summaries;
@@ -143,6 +147,7 @@ function summarize(lane: Lane, digest: Digest, summary: Floats): void {
     summary[0] = Regime.Steady;
     return;
   }
+  for (let i = 0; i < reduction.selfSeededCount; i++) if (sinksBelowTolerance(digest, 1 + i)) return;
   const cycle = findCycle(digest, batch.until);
   if (cycle > 0) {
     const periods = (examinedPeaks(digest, cycle) - 1) / cycle;

@@ -58,6 +58,15 @@ export function hasComeToRest(digest: Digest, series: i32): bool {
   return movement <= DECAYED * scale && changesSteadily(digest, series, 1.1, true);
 }
 
+/** In units of atol. src/simulation/regrowth.ts has the same figure, and the reason. */
+const RECOVERED: f64 = 1e4;
+
+/** Whether a state that only grows from itself has both been large, and sunk to where its size is not controlled. */
+export function sinksBelowTolerance(digest: Digest, series: i32): bool {
+  const low = digest.low(series, 0, PARTS);
+  return low < settings.atol && low > -noiseAt(0) && digest.high(series, 0, PARTS) > RECOVERED * settings.atol;
+}
+
 /** The largest difference between any of the latest peaks and the latest one of its phase in a cycle. */
 function heightDrift(digest: Digest, cycle: i32, examined: i32, giveUpAbove: f64): f64 {
   let drift: f64 = 0;

@@ -12,7 +12,15 @@ interface IntegrationExports {
   chainRuns(length: number, longestDelay: number): void;
   traceRun(buffer: number, capacity: number): void;
   takeTrace(): number;
-  reduceRuns(start: number, watched: number, count: number, isThorough: number, peaks: number, summaries: number): void;
+  reduceRuns(
+    start: number,
+    watched: number,
+    count: number,
+    selfSeededCount: number,
+    isThorough: number,
+    peaks: number,
+    summaries: number,
+  ): void;
   startRuns(runs: number, parameters: number, until: number, outcomes: number): void;
   resumeRun(until: number): void;
   advanceRuns(rounds: number): number;

@@ -14,6 +14,8 @@ export interface Reduction {
   readonly until: number;
   /** The states that must be at rest too before a run is called steady. */
   readonly watched: readonly number[];
+  /** States that can grow back only from what is left of them. A run in which one sinks below atol is undecided. */
+  readonly selfSeeded: readonly number[];
   /** The most peaks to report for a run. */
   readonly peaks: number;
   /** Whether to report the bounds of the watched states. */
@@ -51,12 +53,13 @@ export class Reducer extends Lanes {
 
   reduce(runs: number, parameters: ArrayLike<number>, reduction: Reduction): RunSummary[] {
     const { core } = this;
-    const { start, until, watched, peaks, bounds = false, chain = { length: 1, longestDelay: 0 } } = reduction;
-    const bounded = bounds ? watched : [];
-    const length = FIXED_FIELDS + peaks + 4 * bounded.length;
+    const { start, until, selfSeeded, peaks, bounds = false, chain = { length: 1, longestDelay: 0 } } = reduction;
+    const watched = [...new Set([...selfSeeded, ...reduction.watched])];
+    const bounded = bounds ? reduction.watched : [];
+    const length = FIXED_FIELDS + peaks + (bounds ? 4 * watched.length : 0);
     const [summaries, watchList] = [this.block("summaries", runs * length), this.block("watched", watched.length)];
     core.integers(watchList, watched.length).set(watched);
-    core.exports.reduceRuns(start, watchList, watched.length, Number(bounds), peaks, summaries);
+    core.exports.reduceRuns(start, watchList, watched.length, selfSeeded.length, Number(bounds), peaks, summaries);
     core.exports.chainRuns(chain.length, chain.longestDelay);
     this.start(runs, parameters, until);
     this.finish();
@@ -77,7 +80,7 @@ export class Reducer extends Lanes {
         period,
         lyapunov,
         peaks: heights,
-        bounds: bounded.map((_, i) => boundsOf(i)),
+        bounds: bounded.map((state) => boundsOf(watched.indexOf(state))),
       };
     });
   }

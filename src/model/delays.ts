@@ -21,6 +21,12 @@ export function constantDelay(time: Expr): Expr | undefined {
   return line && isConstant(line.slope, 1) && !contains([line.offset], varies) ? neg(line.offset) : undefined;
 }
 
+/** At the present parameter values; 0 in a model with none. */
+export function longestConstantDelay(model: Model): number {
+  const delays = delayedTerms(dynamics(model)).flatMap(({ args }) => constantDelay(args[0]) ?? []);
+  return evaluate(delays, { parameters: parameterValues(model) }).reduce((a, b) => Math.max(a, b), 0);
+}
+
 /** Refuses a model whose present parameter values make a constant delay negative. */
 export function checkDelays(model: Model, roots: readonly Expr[] = dynamics(model)): void {
   const parameters = parameterValues(model);

@@ -6,6 +6,7 @@ import type { Expr } from "../model/expression.js";
 import { nodesOf } from "../model/graph.js";
 import type { Model } from "../model/model.js";
 import { checkNumber } from "../model/options.js";
+import { selfSeededGroups } from "./regrowth.js";
 import type { CheckedSettings } from "./settings.js";
 
 export const REGIMES = ["steady", "periodic", "chaotic", "diverged", "undecided"] as const;
@@ -33,8 +34,11 @@ export function longRunJob(
   observable: Expr,
   lyapunov: boolean,
   settings: CheckedSettings,
-  reduction: Reduction,
+  wanted: Omit<Reduction, "selfSeeded">,
 ): LongRunJob {
+  const matters = (index: number): boolean =>
+    wanted.watched.includes(index) || (observable.op === "state" && observable.index === index);
+  const reduction = { ...wanted, selfSeeded: [...new Set(selfSeededGroups(model).flat())].filter(matters) };
   const compile = (tangent: boolean): IntegrationProgram =>
     compileIntegration(model, { observe: [observable], tangent });
   const canRecheck = hasTangent(model);

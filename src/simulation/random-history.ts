@@ -1,5 +1,5 @@
 // Random histories: each state waves about a level, and stays inside its range.
-import { constantDelay, delayedTerms, dynamics } from "../model/delays.js";
+import { longestConstantDelay } from "../model/delays.js";
 import { InputError } from "../model/errors.js";
 import { evaluate } from "../model/evaluate.js";
 import { add, apply, mul, parameter, TIME } from "../model/expression.js";
@@ -41,8 +41,7 @@ export function historySource(
       checkNumber(`the high end of the range of ${name}`, range[1], { min: low }),
     ];
   }
-  const delays = delayedTerms(dynamics(model)).flatMap(({ args }) => constantDelay(args[0]) ?? []);
-  return { seed, ranges, longestDelay: Math.max(0, ...evaluate(delays, { parameters })) || 1 };
+  return { seed, ranges, longestDelay: longestConstantDelay(model) || 1 };
 }
 
 /** The model with four more parameters for each state, which `drawWaves` fills. */

@@ -11,7 +11,7 @@ import { parseExpression } from "../model/parse.js";
 import { type ResultHeader, resultHeader } from "../model/record.js";
 import { Course } from "./course.js";
 import { type CheckedSettings, checkSettings, checkUntil, INTEGRATOR_OPTIONS } from "./settings.js";
-import { SignWatch, type SimulationWarning } from "./warnings.js";
+import { RunWatch, type SimulationWarning } from "./warnings.js";
 
 export interface SimulateOptions extends IntegratorSettings {
   /** Where the run ends. Default: the latest of `at`. */
@@ -67,11 +67,11 @@ export function simulate(model: Model, options: SimulateOptions): SimulationResu
   const times = outputTimes(options, settings.from, until, columns);
 
   const program = compileIntegration(model, { observe: [...model.states.map((_, i) => state(i)), ...observed] });
-  const signs = new SignWatch(model, settings);
+  const watch = new RunWatch(model, settings);
   const course = times ? undefined : new Course(1 + columns, settings.atol);
   const rising = times?.toSorted() ?? [until];
   const { outcome, samples } = new Tracer(program, settings).run(parameterValues(model), rising, until, (points) => {
-    signs.see(points, until);
+    watch.see(points, until);
     course?.see(points, until);
   });
 
@@ -88,7 +88,7 @@ export function simulate(model: Model, options: SimulateOptions): SimulationResu
     t,
     states: Object.fromEntries(model.states.map(({ name }, i) => [name, series[i]])),
     observed: Object.fromEntries(observe.map((text, i) => [text, series[model.states.length + i]])),
-    warnings: signs.warnings(),
+    warnings: watch.warnings(),
     stats: statsOf(outcome),
   };
 }

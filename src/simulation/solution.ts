@@ -10,7 +10,7 @@ import { checkNumber, refuseUnknownOptions } from "../model/options.js";
 import { checkSettings, checkUntil, INTEGRATOR_OPTIONS } from "./settings.js";
 import { firstAtOrAfter, type SimulationStats, statsOf } from "./simulate.js";
 import { interpolate } from "./traced-step.js";
-import { SignWatch, type SimulationWarning } from "./warnings.js";
+import { RunWatch, type SimulationWarning } from "./warnings.js";
 
 export interface SolveOptions extends IntegratorSettings {
   readonly until: number;
@@ -84,9 +84,9 @@ export function solve(model: Model, options: SolveOptions): Solution {
       return statsOf(outcome);
     },
     get warnings() {
-      const signs = new SignWatch(model, settings);
-      for (const step of steps) signs.see(Float64Array.from(step), until);
-      return signs.warnings();
+      const watch = new RunWatch(model, settings);
+      for (const step of steps) watch.see(Float64Array.from(step), until);
+      return watch.warnings();
     },
     at(t) {
       const values = valuesAt(checkNumber("t", t, { max: outcome.endTime }));

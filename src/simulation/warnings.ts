@@ -2,11 +2,12 @@ import { TRACE_POINTS } from "../engine/tracer.js";
 import { delayedTerms } from "../model/delays.js";
 import { evaluate } from "../model/evaluate.js";
 import { type Model, parameterValues } from "../model/model.js";
+import { RegrowthWatch } from "./regrowth.js";
 import type { CheckedSettings } from "./settings.js";
 import { bisect, interpolate, mayFallBelow, turningTime } from "./traced-step.js";
 
 export interface SimulationWarning {
-  readonly code: "negative" | "event-before-start";
+  readonly code: "negative" | "below-atol" | "event-before-start";
   /** The state that it is about, if any. */
   readonly state: string | null;
   readonly t: number;
@@ -20,9 +21,11 @@ const BISECTIONS = 50;
 
 const short = (value: number): number => Number(value.toPrecision(4));
 
-/** Watches the steps of a run for `nonnegative` states that go below 0. Its observables must begin with the states. */
-export class SignWatch {
+/** Watches the steps of a run for what deserves a warning. Its observables must begin with the states. */
+export class RunWatch {
   private readonly dips = new Map<number, { t: number; lowest: number }>();
+  private readonly regrowth: RegrowthWatch;
+  /** The `nonnegative` states. */
   private readonly watched: number[];
   /** For each watched state, how low it must go to be news. */
   private readonly levels: number[];
@@ -31,11 +34,13 @@ export class SignWatch {
     private readonly model: Model,
     private readonly settings: CheckedSettings,
   ) {
+    this.regrowth = new RegrowthWatch(model, settings.atol);
     this.watched = model.states.flatMap(({ nonnegative }, index) => (nonnegative ? [index] : []));
     this.levels = this.watched.map(() => negativeBelow(settings.atol));
   }
 
   see(points: Float64Array, until: number): void {
+    this.regrowth.see(points, until);
     for (let i = 0; i < this.watched.length && points[0] <= until; i++) {
       if (mayFallBelow(points, 1 + this.watched[i], this.levels[i])) this.inspect(points, i, until);
     }
@@ -47,7 +52,13 @@ export class SignWatch {
       const fact = `${name} goes below 0 at t = ${short(t)}, as low as ${short(lowest)}; it is not clamped.`;
       return { code: "negative", state: name, t, message: `${fact} ${this.causes(index, lowest)}` };
     });
-    return [...this.missedEvents(), ...negative.sort((a, b) => a.t - b.t)];
+    const lost = this.regrowth.found.map(({ group, t }): SimulationWarning => {
+      const names = group.map((index) => this.model.states[index].name);
+      const fact = `${names.join(", ")} fell below atol at t = ${short(t)} and grew back from there`;
+      const message = `${fact}, so all after that may be wrong. Run again with a far lower atol, such as 1e-200.`;
+      return { code: "below-atol", state: names[0], t, message };
+    });
+    return [...this.missedEvents(), ...[...negative, ...lost].sort((a, b) => a.t - b.t)];
   }
 
   private inspect(points: Float64Array, watchedIndex: number, until: number): void {

@@ -33,6 +33,12 @@ describe("regimes", () => {
     expect((await at("I' = -I\nC' = 1\ninit I = 1, C = 0", { until: 100 })).regime).toEqual(["steady"]);
   });
 
+  test("are undecided where a trough sinks below atol, until atol is lowered", async () => {
+    const run = (atol) => diagram(builtInModel("hutchinson"), { x: "r=3,4", observe: "2*x", until: 400, atol });
+    expect((await run(1e-9)).regime).toEqual(["periodic", "undecided"]);
+    expect((await run(1e-200)).regime).toEqual(["periodic", "periodic"]);
+  });
+
   test("give a failed point a status, and go on", async () => {
     const result = await diagram(parseModel("param d = 1\nx' = -x(t - d)\ninit x = 1"), {
       x: "d=-1,0.2,3",

@@ -128,6 +128,23 @@ describe("the negative warning", () => {
   });
 });
 
+describe("the warning of a state below atol", () => {
+  const codes = (result) => result.warnings.map(({ code }) => code);
+
+  test("comes when it grows back from there, and goes with a lower atol", () => {
+    const model = builtInModel("hutchinson", { set: { r: 4 } });
+    expect(codes(simulate(model, { until: 60 }))).toEqual(["below-atol"]);
+    expect(codes(simulate(model, { until: 60, atol: 1e-200 }))).toEqual([]);
+  });
+
+  test.each([
+    ["dies out", "x' = -x\ninit x = 1"],
+    ["passes through 0", "x' = -x(t - pi/2)\nhistory x = sin(t)"],
+    ["is dosed again", "x' = -x\ninit x = 1\nevery 40: x = x + 1"],
+    ["is fed from outside", "x' = if(t > 40, 1, 0) - x\ninit x = 1"],
+  ])("is silent for a state that %s", (_, text) => expect(codes(run(text, { until: 100 }))).toEqual([]));
+});
+
 describe("a solution", () => {
   test("continued in pieces has the bits of one long run, even in chaos", () => {
     const model = builtInModel("mackey-glass");

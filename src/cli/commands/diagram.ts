@@ -38,7 +38,9 @@ export default sweepCommand({
       `${model.name}: ${counted(total, "run")} over ${over}, ${settings.observe} from t = ${settings.transient} to ${settings.until}`,
       alignColumns(rows, "  "),
       ...(counts.has("undecided")
-        ? ["Undecided runs had not settled; a later --transient and --until decide more."]
+        ? [
+            "A later --transient and --until decide more runs; so does a far lower --atol, where a state all but dies out.",
+          ]
         : []),
     ].join("\n");
   },
