@@ -21,9 +21,14 @@ export function constantDelay(time: Expr): Expr | undefined {
   return line && isConstant(line.slope, 1) && !contains([line.offset], varies) ? neg(line.offset) : undefined;
 }
 
+/** The delay of each term under the roots that has a constant one. */
+export function constantDelays(roots: readonly Expr[]): Expr[] {
+  return delayedTerms(roots).flatMap(({ args }) => constantDelay(args[0]) ?? []);
+}
+
 /** At the present parameter values; 0 in a model with none. */
 export function longestConstantDelay(model: Model): number {
-  const delays = delayedTerms(dynamics(model)).flatMap(({ args }) => constantDelay(args[0]) ?? []);
+  const delays = constantDelays(dynamics(model));
   return evaluate(delays, { parameters: parameterValues(model) }).reduce((a, b) => Math.max(a, b), 0);
 }
 

@@ -1,7 +1,7 @@
 // The `report` operation: an analysis and a simulation of one model, which document.ts sets as a page.
 import { roundUp } from "../analysis/delay-analysis.js";
 import { autonomousForm } from "../model/autonomous.js";
-import { constantDelay, delayedTerms, dynamics } from "../model/delays.js";
+import { constantDelays, delayedTerms, dynamics } from "../model/delays.js";
 import { InputError } from "../model/errors.js";
 import { evaluate } from "../model/evaluate.js";
 import { type Model, parameterValues } from "../model/model.js";
@@ -41,7 +41,7 @@ export function report(model: Model, options: ReportOptions = {}): ReportResult 
 
   const refusal = whyNotAutonomous(model);
   const analysis = refusal === null ? analyze(model, ofAnalysis) : null;
-  const longestDelay = Math.max(0, ...constantDelays(model));
+  const longestDelay = Math.max(0, ...delayValues(model));
   const until = checkNumber("until", givenEnd ?? usualEnd(analysis, longestDelay), { above: 0 });
   const variables = given ?? usualVariables(model, longestDelay);
   const simulation = simulate(model, { until, observe: variables, rtol, atol });
@@ -58,8 +58,8 @@ function whyNotAutonomous(model: Model): string | null {
   }
 }
 
-function constantDelays(model: Model): number[] {
-  const delays = delayedTerms(dynamics(model)).flatMap(({ args }) => constantDelay(args[0]) ?? []);
+function delayValues(model: Model): number[] {
+  const delays = constantDelays(dynamics(model));
   return evaluate(delays, { parameters: parameterValues(model) }).filter(Number.isFinite);
 }
 

@@ -78,8 +78,8 @@ export function statesBehind(model: Model, observable: Expr): number[] {
   const statesIn = (roots: readonly Expr[]): number[] =>
     nodesOf(roots).flatMap((node) => (node.op === "state" || node.op === "delayed" ? [node.index] : []));
   const found = new Set(statesIn([observable, ...model.events.map(({ trigger }) => trigger)]));
+  const assignments = model.events.flatMap((event) => event.assignments);
   for (const index of found) {
-    const assignments = model.events.flatMap((event) => event.assignments);
     const assigned = assignments.filter((item) => item.target === "parameter" || item.index === index);
     for (const other of statesIn([model.states[index].rate, ...assigned.map(({ value }) => value)])) found.add(other);
   }

@@ -1,5 +1,5 @@
 import type { IntegratorSettings } from "../../engine/integrator.js";
-import { constantDelay, delayedTerms, dynamics } from "../../model/delays.js";
+import { constantDelays, dynamics } from "../../model/delays.js";
 import { InputError } from "../../model/errors.js";
 import { evaluator } from "../../model/evaluate.js";
 import type { Expr } from "../../model/expression.js";
@@ -99,8 +99,7 @@ function tileSize(points: number, chainLength: number | undefined): number {
 
 /** A carried history must be long enough for the next value's delays too. */
 function longestDelay(model: Model, observable: Expr, grid: Grid): number {
-  const terms = delayedTerms([...dynamics(model), observable]);
-  const delaysAt = evaluator(terms.flatMap(({ args }) => constantDelay(args[0]) ?? []));
+  const delaysAt = evaluator(constantDelays([...dynamics(model), observable]));
   const parameters = parameterValues(model);
   let longest = 0;
   for (let point = 0; point < grid.points; point++) {
