@@ -1,6 +1,6 @@
-import { dot } from "../fit/algebra.js";
 import type { Estimate, FitResult, ParameterEstimate, Profile } from "../fit/result.js";
 import type { Interval } from "../fit/statistics.js";
+import { dot } from "../model/vectors.js";
 import { alignColumns, counted, formatNumber } from "./format.js";
 
 const STRONG_CORRELATION = 0.9;

@@ -6,8 +6,9 @@ import { evaluator } from "../model/evaluate.js";
 import { constant, mul, state, sub, sum, ZERO } from "../model/expression.js";
 import { rewrite } from "../model/graph.js";
 import { type Model, parameterValues } from "../model/model.js";
+import { dot, plus } from "../model/vectors.js";
 import { type Range, withFree } from "./ranges.js";
-import { dot, plus, scaled, unitVector } from "./vectors.js";
+import { scaled, unitVector } from "./vectors.js";
 
 /** Σ weights × states is constant. Its weight in `row` is 1, and that of every other anchor is 0. */
 export interface Anchor {

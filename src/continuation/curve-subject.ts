@@ -1,4 +1,6 @@
 // Curves of Hopf, fold and threshold points in two parameters, and their points of codimension two.
+
+import { dot } from "../model/vectors.js";
 import type { Crossing, Mode } from "./crossings.js";
 import type { Arc } from "./curve.js";
 import { type Located, locateCrossing } from "./follow.js";
@@ -7,7 +9,6 @@ import { type RestStation, RestSubject } from "./rest-subject.js";
 import type { Frame, RestSystem } from "./rest-system.js";
 import { crossingForm } from "./threshold.js";
 import type { BranchEnd, PointDetails, PointType, Solution } from "./types.js";
-import { dot } from "./vectors.js";
 
 type Found = Located<RestSystem> | undefined;
 

@@ -1,5 +1,7 @@
 // Points on a curve of solutions, by Keller's pseudo-arclength method. Every kind of solution comes through here.
-import { plus, scaled, weightedDot, weightedNorm } from "./vectors.js";
+
+import { plus } from "../model/vectors.js";
+import { scaled, weightedDot, weightedNorm } from "./vectors.js";
 
 /** N equations in N + 1 unknowns, in a form that holds near one point of their curve. */
 export interface System {

@@ -1,4 +1,6 @@
 // All the branches of equilibria that a map of the range would show, and those that cross them.
+
+import { plus } from "../model/vectors.js";
 import { type Arc, correct } from "./curve.js";
 import { EquilibriumSubject, isVertical } from "./equilibrium-subject.js";
 import { followBothWays } from "./follow.js";
@@ -9,7 +11,7 @@ import { placeText } from "./results.js";
 import { type Seed, Setting, survey } from "./setting.js";
 import type { Junction } from "./threshold.js";
 import type { ContinuationWarning, Path, Solution } from "./types.js";
-import { plus, scaled, unitVector, weightedNorm } from "./vectors.js";
+import { scaled, unitVector, weightedNorm } from "./vectors.js";
 import type { Workbench } from "./workbench.js";
 
 const MOST_BRANCHES = 40;

@@ -1,5 +1,7 @@
 // Walks along a curve. The step shrinks until the curve is nearly straight over it, and until every change of
 // stability within it is a single one that can be located.
+
+import { plus } from "../model/vectors.js";
 import {
   type Crossing,
   crossingBetween,
@@ -10,7 +12,7 @@ import {
 } from "./crossings.js";
 import { Arc, correct, reversed, type Station, type System } from "./curve.js";
 import type { BranchEnd, PointDetails, Solution } from "./types.js";
-import { plus, unitVector, weightedDot, weightedNorm } from "./vectors.js";
+import { unitVector, weightedDot, weightedNorm } from "./vectors.js";
 
 export interface Located<S extends System> {
   readonly station: Station<S>;

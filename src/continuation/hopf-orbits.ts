@@ -1,5 +1,6 @@
 // The small orbits beside a Hopf point, and the way from there to a given value of the parameter.
 import { Collocation } from "../engine/collocation.js";
+import { plus } from "../model/vectors.js";
 import { correct } from "./curve.js";
 import { equilibriaAlong } from "./equilibrium-paths.js";
 import { follow } from "./follow.js";
@@ -11,7 +12,7 @@ import { radauPoints } from "./radau.js";
 import type { Range } from "./ranges.js";
 import type { Setting } from "./setting.js";
 import type { Path, Solution } from "./types.js";
-import { moduli, modulus, plus } from "./vectors.js";
+import { moduli, modulus } from "./vectors.js";
 import type { Workbench } from "./workbench.js";
 
 /** The first orbit's amplitude, as a part of the amplitude at which the normal form stops being a guide. */

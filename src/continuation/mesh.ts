@@ -1,6 +1,6 @@
 // Periodic, continuous piecewise polynomials of the phase, laid out as in assembly/orbits/profile.ts.
 import { gaussLegendre } from "../model/gauss-legendre.js";
-import { plus } from "./vectors.js";
+import { plus } from "../model/vectors.js";
 
 const FEWEST_INTERVALS = 8;
 /** No part of the orbit gets less than this share of the mean density of intervals. */

@@ -1,4 +1,6 @@
 // Branches of periodic orbits, and their period-doubling, fold and torus points.
+
+import { plus } from "../model/vectors.js";
 import type { Crossing, Mode } from "./crossings.js";
 import { Arc, inSystem } from "./curve.js";
 import { type Bound, type Located, locateCrossing, type Subject } from "./follow.js";
@@ -6,7 +8,6 @@ import { floquetMultipliers, isVerified, MULTIPLIER_NOISE, modesOf } from "./mul
 import { adapted, type OrbitStation, OrbitSystem, onMesh, parameterOf, periodOf } from "./orbit-system.js";
 import type { Range } from "./ranges.js";
 import type { BranchEnd, PointDetails, Solution } from "./types.js";
-import { plus } from "./vectors.js";
 
 const LONGEST_STEP = 0.06;
 const WATCHED_MULTIPLIERS = 4;

@@ -6,10 +6,11 @@
 // Where two branches cross, the equilibrium equations lose rank. The imbalance, a multiple of the border added to the
 // rates, restores it (Moore, 1980); it is zero at a true crossing.
 import type { ComplexVector, Direction, RestPoint } from "../engine/rest-derivatives.js";
+import { plus } from "../model/vectors.js";
 import { type Borders, Characteristic, type NullVectors } from "./characteristic.js";
 import type { System } from "./curve.js";
 import type { Setting } from "./setting.js";
-import { type Complex, complexDot, plus, realVector } from "./vectors.js";
+import { type Complex, complexDot, realVector } from "./vectors.js";
 
 export type Condition = "equilibrium" | "hopf" | "fold" | "threshold";
 

@@ -1,8 +1,9 @@
 // Points where two branches of equilibria cross, such as the threshold of an epidemic.
 import type { Direction } from "../engine/rest-derivatives.js";
+import { dot, plus } from "../model/vectors.js";
 import { type Arc, converge } from "./curve.js";
 import { RestSystem } from "./rest-system.js";
-import { dot, plus, scaled, weightedNorm } from "./vectors.js";
+import { scaled, weightedNorm } from "./vectors.js";
 
 /** The quadratic form of the reduced equation, a s² + 2b s t + c t² = 0, on the plane of the two tangents. */
 export interface CrossingForm {

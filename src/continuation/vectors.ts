@@ -1,15 +1,11 @@
 // Arithmetic on short real and complex vectors. Products of complex vectors conjugate nothing.
+
 import type { ComplexVector } from "../engine/rest-derivatives.js";
+import { dot, plus } from "../model/vectors.js";
 
 export interface Complex {
   readonly re: number;
   readonly im: number;
-}
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
 }
 
 export function weightedDot(weights: Float64Array, a: Float64Array, b: Float64Array): number {
@@ -20,13 +16,6 @@ export function weightedDot(weights: Float64Array, a: Float64Array, b: Float64Ar
 
 export function weightedNorm(weights: Float64Array, a: Float64Array): number {
   return Math.sqrt(weightedDot(weights, a, a));
-}
-
-/** a + factor × b. */
-export function plus(a: Float64Array, factor: number, b: Float64Array): Float64Array {
-  const result = new Float64Array(a.length);
-  for (let i = 0; i < a.length; i++) result[i] = a[i] + factor * b[i];
-  return result;
 }
 
 export function scaled(a: Float64Array, factor: number): Float64Array {

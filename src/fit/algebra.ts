@@ -1,21 +1,9 @@
 // The little linear algebra that a fit needs. A matrix is a list of its columns.
+import { dot, plus } from "../model/vectors.js";
 
 export type Columns = readonly Float64Array[];
 
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 export const norm = (a: ArrayLike<number>): number => Math.sqrt(dot(a, a));
-
-/** a + factor × b */
-export function plus(a: Float64Array, factor: number, b: ArrayLike<number>): Float64Array {
-  const result = new Float64Array(a.length);
-  for (let i = 0; i < a.length; i++) result[i] = a[i] + factor * b[i];
-  return result;
-}
 
 export const minus = (a: Float64Array, b: ArrayLike<number>): Float64Array => plus(a, -1, b);
 

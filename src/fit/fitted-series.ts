@@ -1,5 +1,7 @@
 // The fitted curves beside the data: their confidence bands, how well they fit, and what the residuals show.
-import { dot, joined, minus, parted } from "./algebra.js";
+
+import { dot } from "../model/vectors.js";
+import { joined, minus, parted } from "./algebra.js";
 import type { Warning } from "./data.js";
 import { partialDerivative, stepFor } from "./differences.js";
 import { type Experiment, lastTime, observedDensely, Predictor } from "./predictor.js";

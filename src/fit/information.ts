@@ -1,5 +1,7 @@
 // What the observations say about the parameters, in the linear approximation.
-import { dot, type SingularPair, singularPairs } from "./algebra.js";
+
+import { dot } from "../model/vectors.js";
+import { type SingularPair, singularPairs } from "./algebra.js";
 import type { MeasuredJacobian } from "./measured-jacobian.js";
 
 /** Each column is measured in units of its own error, so a singular value below this cannot be told from 0. */

@@ -1,6 +1,8 @@
 // Levenberg–Marquardt within bounds. Each iteration tries several dampings side by side, and bends each step along the
 // valley with the curvature that its trial shows (after Transtrum and Sethna, arXiv:1201.5885).
-import { clamp, dot, minus, norm } from "./algebra.js";
+
+import { dot } from "../model/vectors.js";
+import { clamp, minus, norm } from "./algebra.js";
 import type { Range } from "./coordinates.js";
 import { type Centre, partialDerivative } from "./differences.js";
 import { FIRST_DAMPING, LocalModel } from "./local-model.js";

@@ -1,6 +1,8 @@
 // The objective as a quadratic about one point, and its damped minimum within the bounds.
 // The short vectors here are plain arrays, which cost far less to make than typed ones.
-import { type Columns, clamp, dot, solveDefinite } from "./algebra.js";
+
+import { dot } from "../model/vectors.js";
+import { type Columns, clamp, solveDefinite } from "./algebra.js";
 import { type Range, unitOf } from "./coordinates.js";
 
 /** In units of `unitOf`. A wilder trial is seldom accepted, and is often stiff and so slow to run. */

@@ -1,5 +1,7 @@
 // The Jacobian that the statistics rest on, with a measurement of its own error.
-import { type Columns, minus, norm, plus } from "./algebra.js";
+
+import { plus } from "../model/vectors.js";
+import { type Columns, minus, norm } from "./algebra.js";
 import { type Range, unitOf } from "./coordinates.js";
 import { type Centre, partialDerivative } from "./differences.js";
 import { type Experiment, Predictor, withTolerance } from "./predictor.js";

@@ -1,5 +1,7 @@
 // Profile likelihood (Raue et al., Bioinformatics 25, 2009): hold one parameter at a value and fit the others again.
-import { clamp, minus, plus } from "./algebra.js";
+
+import { plus } from "../model/vectors.js";
+import { clamp, minus } from "./algebra.js";
 import { type LeastSquares, lowest, minimize } from "./levenberg-marquardt.js";
 import { sideBySide, type Task } from "./tasks.js";
 

@@ -1,4 +1,4 @@
-import { dot } from "./algebra.js";
+import { dot } from "../model/vectors.js";
 
 /** Every interval is meant to hold the truth with this probability. */
 const CONFIDENCE = 0.95;

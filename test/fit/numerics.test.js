@@ -1,6 +1,6 @@
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { dot, minus, norm, singularPairs, solveDefinite } from "../../dist/fit/algebra.js";
+import { minus, norm, singularPairs, solveDefinite } from "../../dist/fit/algebra.js";
 import { slopeAt } from "../../dist/fit/coordinates.js";
 import { partialDerivative, stepFor } from "../../dist/fit/differences.js";
 import { minimize } from "../../dist/fit/levenberg-marquardt.js";
@@ -12,6 +12,7 @@ import { studentQuantile } from "../../dist/fit/statistics.js";
 import { complete } from "../../dist/fit/tasks.js";
 import { parseModel } from "../../dist/model/parse.js";
 import { Random } from "../../dist/model/random.js";
+import { dot } from "../../dist/model/vectors.js";
 import { times } from "./support.js";
 
 describe("algebra and statistics", () => {
